@@ -1,0 +1,1 @@
+"""The analyses of a refresh, in the order in which they run."""

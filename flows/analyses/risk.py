@@ -1,0 +1,3 @@
+from pyengine.analysis import Analysis
+
+ANALYSES: tuple[Analysis, ...] = ()

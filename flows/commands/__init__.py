@@ -1,0 +1,1 @@
+"""One module for each `pensions` command, which it exposes as `command`."""

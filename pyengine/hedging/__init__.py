@@ -1,0 +1,1 @@
+"""Allocations and funding that follow from a plan's liabilities."""

@@ -1,0 +1,1 @@
+"""Market series, yield curves and their covariance."""

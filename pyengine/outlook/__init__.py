@@ -1,0 +1,1 @@
+"""Where each plan stands today, and what could happen to it."""

@@ -1,0 +1,1 @@
+"""Panel regressions, declared as studies."""

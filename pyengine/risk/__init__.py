@@ -1,0 +1,1 @@
+"""Value at risk, rediscounted liabilities and the measures that practitioners use."""

@@ -1,0 +1,7 @@
+"""The settings of this package."""
+
+from pyengine.analysis import Section
+
+
+class RiskSettings(Section):
+    """One field for each table of `pensions.toml`."""

@@ -1,0 +1,1 @@
+"""The outside world: settings, files, downloads, the database and publishing."""

@@ -1,0 +1,17 @@
+"""Errors whose message is all that a user needs: the command line prints no traceback for them."""
+
+
+class PensionsError(Exception):
+    """Something that the user can mend."""
+
+
+class InputError(PensionsError):
+    """A file that cannot be read with certainty. Names the file, the place and the fix."""
+
+    def __init__(self, file: str, problem: str, fix: str, line: int | None = None) -> None:
+        super().__init__(file, problem, fix, line)
+        self.file, self.problem, self.fix, self.line = file, problem, fix, line
+
+    def __str__(self) -> str:
+        place = self.file if self.line is None else f"{self.file}, line {self.line}"
+        return f"{place}: {self.problem}\n{self.fix}"
