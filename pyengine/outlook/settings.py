@@ -68,7 +68,7 @@ class Scenario(Section):
     """A shock to listed and private equity: -0.2 is a fall of 20%."""
     rate_change: float = Field(default=0.0, ge=-0.05, le=0.05)
     """A shock to all Treasury yields: 0.01 is a rise of one point."""
-    returns: Annotated[dict[str, Return], KnownClasses] = {}
+    returns: Annotated[dict[str, Return], KnownClasses] = Field(default={})
     """A shock by asset class, in place of what the two above imply for that class."""
     years: int | None = Field(default=None, ge=1, le=30)
     """The length of a run of years."""
