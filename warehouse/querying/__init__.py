@@ -1,0 +1,1 @@
+"""Asking the published warehouse questions: `pensions sql` and `warehouse.connect`."""
