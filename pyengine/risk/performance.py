@@ -1,0 +1,112 @@
+"""Returns net of costs and benchmarks (Andonov, Bauer and Cremers)."""
+
+import polars as pl
+
+from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions
+from pyengine.risk.risky_shares import ALTERNATIVES, EQUITY, FIXED_INCOME
+
+GROUPS = {
+    **dict.fromkeys(EQUITY, "all_equity"),
+    **dict.fromkeys(FIXED_INCOME, "all_fixed_income"),
+    **dict.fromkeys(ALTERNATIVES, "all_alternatives"),
+}
+MEASURES = (
+    "gross_return",
+    "net_return",
+    "benchmark_return",
+    "cost",
+    "net_benchmark_adjusted_return",
+    "passive_share",
+    "external_share",
+)
+MINIMUM_COVERAGE = 0.9  # of a group's value: a figure for less would not be the group's
+
+_ADJUSTED = (pl.col("net_return") - pl.col("benchmark_return")).alias(
+    "net_benchmark_adjusted_return"
+)
+
+
+def performance(*, fund_years: pl.DataFrame, holdings: pl.DataFrame) -> Tables:
+    """Performance by class, by group and in total from holdings; else from a fund's own totals."""
+    from_holdings = _from_holdings(holdings)
+    has_total = from_holdings.filter(pl.col("asset_class") == "total", _has_figure("net_return"))
+    from_totals = _from_totals(fund_years).join(has_total, on=FUND_YEAR, how="anti")
+    table = pl.concat(
+        [
+            from_holdings.join(from_totals, on=[*FUND_YEAR, "asset_class"], how="anti"),
+            from_totals,
+        ],
+        how="diagonal_relaxed",
+    )
+    totals = fund_years.select(FUND_YEAR).join(
+        table.filter(asset_class="total"), on=FUND_YEAR, how="left"
+    )
+    reason = first_reason(
+        (~_has_figure("gross_return", "net_return"), "no return reported"),
+        (~_has_figure("net_return"), "no cost to take off the gross return"),
+        (~_has_figure("net_benchmark_adjusted_return"), "no benchmark return"),
+    )
+    return {
+        "performance": table,
+        "omissions": omissions(totals.with_columns(reason), "net_benchmark_adjusted_return"),
+    }
+
+
+def _from_holdings(holdings: pl.DataFrame) -> pl.DataFrame:
+    classes = (
+        holdings.sort("asset_class")
+        .with_columns(net_return=pl.col("gross_return") - pl.col("cost"))
+        .with_columns(_ADJUSTED)
+        .select(*FUND_YEAR, "asset_class", "value_usd", *MEASURES)
+    )
+    members = pl.concat(
+        classes.with_columns(asset_class=group)
+        for group in (pl.col("asset_class").replace_strict(GROUPS, default=None), pl.lit("total"))
+    )
+    groups = (
+        members.drop_nulls(["asset_class", "value_usd"])
+        .group_by(*FUND_YEAR, "asset_class")
+        .agg(pl.col("value_usd").sum(), *map(_weighted_by_value, MEASURES))
+    )
+    return (
+        pl.concat([classes, groups])
+        .filter(_has_figure(*MEASURES))
+        .with_columns(is_fee_basis_assumed=False, source=pl.lit("holdings"))
+    )
+
+
+def _weighted_by_value(measure: str) -> pl.Expr:
+    value = pl.col("value_usd")
+    covered = (value * pl.col(measure).is_not_null()).sum()
+    is_covered = (covered > 0) & (covered >= MINIMUM_COVERAGE * value.sum())
+    return pl.when(is_covered).then((value * pl.col(measure)).sum() / covered).alias(measure)
+
+
+def _from_totals(fund_years: pl.DataFrame) -> pl.DataFrame:
+    """A fund that does not say whether a return is net is taken at its word for other years."""
+    said_net = pl.col("is_return_net")
+    is_net = said_net.forward_fill().backward_fill().over("fund_id").fill_null(True)
+    is_own_report = ~pl.col("is_return_estimated").fill_null(False)
+    reported = pl.when(is_own_report).then("investment_return")
+    assets = pl.mean_horizontal("opening_market_assets_usd", "market_assets_usd")
+    cost = pl.when(assets > 0).then(pl.col("investment_expense_usd") / assets)
+    return (
+        fund_years.sort(FUND_YEAR)
+        .select(
+            *FUND_YEAR,
+            "benchmark_return",
+            asset_class=pl.lit("total"),
+            value_usd="market_assets_usd",
+            gross_return=pl.when(is_net).then(reported + cost).otherwise(reported),
+            net_return=pl.when(is_net).then(reported).otherwise(reported - cost),
+            cost=cost,
+            is_fee_basis_assumed=said_net.is_null() & reported.is_not_null(),
+            source=pl.lit("fund_years"),
+        )
+        .with_columns(_ADJUSTED)
+        .filter(_has_figure("gross_return", "net_return", "cost"))
+    )
+
+
+def _has_figure(*measures: str) -> pl.Expr:
+    return pl.any_horizontal(pl.col(measures).is_not_null())

@@ -1,0 +1,84 @@
+"""Liabilities at market yields (Lu, Pritsker, Zlate and Anadu, after Rauh 2017)."""
+
+import polars as pl
+
+from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions
+from pyengine.markets.yield_curves import yield_at
+from pyengine.risk.durations import with_durations
+
+CURVES = {"treasury": "nominal", "corporate": "corporate"}  # as published: as in yield_curves
+
+
+def rediscount(
+    liability: Floats | float, *, duration: Floats, convexity: Floats, rate_change: Floats
+) -> Floats:
+    """Revalue liabilities at another discount rate, to second order.
+
+    `rate_change` is the new rate less the reported one: -0.05 for 7.5% to 2.5%.
+    """
+    return liability * (1 - duration * rate_change + convexity * rate_change**2 / 2)
+
+
+def rediscounted_duration(*, duration: Floats, convexity: Floats, rate_change: Floats) -> Floats:
+    """The duration of the revalued liability: the slope of `rediscount` over its level."""
+    level = rediscount(1.0, duration=duration, convexity=convexity, rate_change=rate_change)
+    return (duration - convexity * rate_change) / level
+
+
+def rediscounted_liabilities(
+    *,
+    funds: pl.DataFrame,
+    fund_years: pl.DataFrame,
+    liability_sensitivities: pl.DataFrame,
+    yield_curves: pl.DataFrame,
+) -> Tables:
+    """Each actuarial liability at the Treasury and the corporate yield of its duration."""
+    rows = with_durations(fund_years, liability_sensitivities).join(
+        funds.select("fund_id", "country"), on="fund_id"
+    )
+    by_curve = {curve: _at_curve(rows, yield_curves, curve) for curve in CURVES}
+    return {
+        "rediscounted_liabilities": pl.concat(by_curve.values())
+        .filter(pl.col("reason").is_null())
+        .drop("reason"),
+        "omissions": pl.concat(
+            omissions(table, f"{curve}_liability") for curve, table in by_curve.items()
+        ),
+    }
+
+
+def _at_curve(rows: pl.DataFrame, yield_curves: pl.DataFrame, curve: str) -> pl.DataFrame:
+    duration, convexity = rows["duration"].to_numpy(), rows["convexity"].to_numpy()
+    market_rate = yield_at(
+        yield_curves, curve=CURVES[curve], dates=rows["fiscal_year_end"], maturities=duration
+    )
+    change = market_rate - rows["discount_rate"].to_numpy()
+    terms = {"duration": duration, "convexity": convexity, "rate_change": change}
+    rows = rows.with_columns(
+        market_rate=market_rate,
+        market_duration=rediscounted_duration(**terms),
+        liability_usd=rediscount(rows["actuarial_liability_usd"].to_numpy(), **terms),
+    )
+    reason = first_reason(
+        (pl.col("is_actuarial_stale"), "the valuation repeats the previous year's"),
+        (pl.col("actuarial_liability_usd").fill_null(0) <= 0, "no actuarial liability"),
+        (pl.col("discount_rate").is_null(), "no discount rate"),
+        (pl.col("country") != "US", "US yields do not price another country's liability"),
+        (pl.col("market_rate").is_nan(), f"no {curve} yield at the fiscal year's end"),
+        (pl.col("market_duration") <= 0, "the yield is too far above the discount rate"),
+    )
+    return rows.select(
+        *FUND_YEAR,
+        "duration",
+        "convexity",
+        "is_imputed",
+        "discount_rate",
+        "market_rate",
+        "market_duration",
+        "liability_usd",
+        reason,
+        curve=pl.lit(curve),
+        reported_liability_usd="actuarial_liability_usd",
+        funded_ratio=pl.col("actuarial_assets_usd") / pl.col("liability_usd"),
+        market_funded_ratio=pl.col("market_assets_usd") / pl.col("liability_usd"),
+    )
