@@ -5,6 +5,8 @@ import polars as pl
 from pyengine.analysis import FUND_YEAR, Tables
 from pyengine.risk.settings import RiskSettings
 
+MARKET_DRIVEN = ("investment_return", "value_at_risk")
+
 
 def peer_percentiles(
     *,
@@ -30,13 +32,24 @@ def peer_percentiles(
     )
     values = pl.concat(
         source.unpivot(index=FUND_YEAR, variable_name="measure").drop_nulls() for source in sources
-    ).join(funds.select("fund_id", "peer_group"), on="fund_id")
-    return {"peer_percentiles": rank_among_peers(values, minimum=settings.peers.minimum_count)}
+    )
+    # Returns to June and to December measure different markets. 1 July belongs with June.
+    month = pl.col("fiscal_year_end").dt.offset_by("-7d").dt.month()
+    values = (
+        values.join(funds.select("fund_id", "peer_group"), on="fund_id")
+        .join(fund_years.select(*FUND_YEAR, month=month), on=FUND_YEAR)
+        .with_columns(month=pl.when(pl.col("measure").is_in(MARKET_DRIVEN)).then("month"))
+    )
+    ranked = rank_among_peers(
+        values,
+        peers=["peer_group", "fiscal_year", "measure", "month"],
+        minimum=settings.peers.minimum_count,
+    )
+    return {"peer_percentiles": ranked.drop("month")}
 
 
-def rank_among_peers(values: pl.DataFrame, *, minimum: int) -> pl.DataFrame:
+def rank_among_peers(values: pl.DataFrame, *, peers: list[str], minimum: int) -> pl.DataFrame:
     """Add the share of the other funds whose `value` is lower, counting ties as half."""
-    peers = ("peer_group", "fiscal_year", "measure")
     value = pl.col("value").round(12)  # plans that share a portfolio must tie
     return (
         values.with_columns(peer_count=pl.len().over(peers))

@@ -19,6 +19,7 @@ MEASURES = (
     "passive_share",
     "external_share",
 )
+KEY = [*FUND_YEAR, "asset_class"]
 MINIMUM_COVERAGE = 0.9  # of a group's value: a figure for less would not be the group's
 
 _ADJUSTED = (pl.col("net_return") - pl.col("benchmark_return")).alias(
@@ -28,15 +29,13 @@ _ADJUSTED = (pl.col("net_return") - pl.col("benchmark_return")).alias(
 
 def performance(*, fund_years: pl.DataFrame, holdings: pl.DataFrame) -> Tables:
     """Performance by class, by group and in total from holdings; else from a fund's own totals."""
-    from_holdings = _from_holdings(holdings)
-    has_total = from_holdings.filter(pl.col("asset_class") == "total", _has_figure("net_return"))
-    from_totals = _from_totals(fund_years).join(has_total, on=FUND_YEAR, how="anti")
-    table = pl.concat(
-        [
-            from_holdings.join(from_totals, on=[*FUND_YEAR, "asset_class"], how="anti"),
-            from_totals,
-        ],
-        how="diagonal_relaxed",
+    by_class = _from_holdings(holdings)
+    # A fund's own total gives way to its holdings', unless those lack returns.
+    table = (
+        pl.concat([by_class, _from_totals(fund_years)], how="diagonal_relaxed")
+        .with_columns(pl.col("passive_share", "external_share").max().over(KEY))
+        .sort(_has_figure("net_return"), pl.col("source") == "holdings")
+        .unique(KEY, keep="last")
     )
     totals = fund_years.select(FUND_YEAR).join(
         table.filter(asset_class="total"), on=FUND_YEAR, how="left"
@@ -57,7 +56,7 @@ def _from_holdings(holdings: pl.DataFrame) -> pl.DataFrame:
         holdings.sort("asset_class")
         .with_columns(net_return=pl.col("gross_return") - pl.col("cost"))
         .with_columns(_ADJUSTED)
-        .select(*FUND_YEAR, "asset_class", "value_usd", *MEASURES)
+        .select(*KEY, "value_usd", *MEASURES)
     )
     members = pl.concat(
         classes.with_columns(asset_class=group)
@@ -65,7 +64,7 @@ def _from_holdings(holdings: pl.DataFrame) -> pl.DataFrame:
     )
     groups = (
         members.drop_nulls(["asset_class", "value_usd"])
-        .group_by(*FUND_YEAR, "asset_class")
+        .group_by(KEY)
         .agg(pl.col("value_usd").sum(), *map(_weighted_by_value, MEASURES))
     )
     return (

@@ -1,0 +1,17 @@
+version: 2
+models:
+  - name: fund_volatilities
+    description: >-
+      One row for each fund and fiscal year. The estimated volatilities from which value at risk is
+      made.
+    data_tests:
+      - grain: {arguments: {key: [fund_id, fiscal_year]}}
+    columns:
+      - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
+      - {name: fiscal_year, data_type: integer, description: "The fiscal year, as in fund_years."}
+      - {name: basis, data_type: varchar, description: "The weights used: actual, or target where the fund reports no others."}
+      - {name: window_end, data_type: date, description: "The end of the twelve months of daily returns used."}
+      - {name: asset_volatility, data_type: double, description: "Annual standard deviation of the return on assets, the fund's own residual included."}
+      - {name: liability_volatility, data_type: double, description: "Annual standard deviation of the return on the Treasury-rediscounted liability."}
+      - {name: correlation, data_type: double, description: "The correlation of the two returns."}
+      - {name: liabilities_to_assets, data_type: double, description: "The Treasury-rediscounted liability over market assets."}

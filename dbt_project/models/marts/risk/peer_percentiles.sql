@@ -1,0 +1,4 @@
+{{ result(made_from=[
+    'funds', 'fund_years', 'rediscounted_liabilities', 'value_at_risk', 'risky_shares',
+    'performance', 'funding_measures'
+]) }}

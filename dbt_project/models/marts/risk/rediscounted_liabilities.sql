@@ -1,0 +1,1 @@
+{{ result(made_from=['funds', 'fund_years', 'liability_sensitivities', 'yield_curves']) }}

@@ -1,0 +1,23 @@
+version: 2
+models:
+  - name: rediscounted_liabilities
+    description: >-
+      One row for each US fund, fiscal year and yield curve. The actuarial liability, revalued by
+      estimate at the market yield of its duration.
+    data_tests:
+      - grain: {arguments: {key: [fund_id, fiscal_year, curve]}}
+      - holds: {arguments: {condition: "liability_usd > 0"}}
+    columns:
+      - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
+      - {name: fiscal_year, data_type: integer, description: "The fiscal year, as in fund_years."}
+      - {name: curve, data_type: varchar, description: "treasury, or corporate for high-quality corporate bonds."}
+      - {name: duration, data_type: double, description: "The fractional fall in the liability for a unit rise in its discount rate, in years."}
+      - {name: convexity, data_type: double, description: "Its second derivative in the discount rate, over the liability."}
+      - {name: is_imputed, data_type: boolean, description: "True if duration and convexity are predicted, and not from that year's GASB 67 report."}
+      - {name: discount_rate, data_type: double, description: "The rate at which the plan reported the liability."}
+      - {name: market_rate, data_type: double, description: "The zero-coupon yield at that duration on the fiscal year's last day, compounded annually."}
+      - {name: market_duration, data_type: double, description: "The duration of the revalued liability, at the market rate."}
+      - {name: reported_liability_usd, data_type: double, description: "The actuarial liability as reported."}
+      - {name: liability_usd, data_type: double, description: "The liability at the market rate."}
+      - {name: funded_ratio, data_type: double, description: "Actuarial assets over the liability at the market rate."}
+      - {name: market_funded_ratio, data_type: double, description: "Market assets over the liability at the market rate."}

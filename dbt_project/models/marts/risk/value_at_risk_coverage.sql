@@ -1,0 +1,3 @@
+{{ result(made_from=[
+    'funds', 'fund_years', 'risk_weights', 'market_returns', 'category_loadings'
+]) }}

@@ -1,0 +1,93 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from pyengine.risk.rediscounting import rediscount, rediscounted_duration, rediscounted_liabilities
+from pyengine.risk.replication import rediscounting_check
+from tests.pyengine.risk import world
+
+TREASURY = world.curve(level=0.025)
+
+
+def run(*years, funds=(), curves=TREASURY):
+    return rediscounted_liabilities(
+        funds=world.funds(*funds),
+        fund_years=world.fund_years(*years),
+        liability_sensitivities=world.sensitivities({}),
+        yield_curves=curves,
+    )
+
+
+def test_the_check_case():
+    # 112, 100 and 90 at 6.5%, 7.5% and 8.5% give duration 11, convexity 200, and 180 at 2.5%.
+    row = run({})["rediscounted_liabilities"].row(0, named=True)
+    assert (row["duration"], row["convexity"], row["liability_usd"]) == pytest.approx(
+        (11, 200, 180)
+    )
+    assert (row["funded_ratio"], row["market_funded_ratio"]) == pytest.approx((75 / 180, 80 / 180))
+    assert not row["is_imputed"]
+
+
+def test_each_curve_is_read_at_the_duration():
+    curves = world.curve(level=0.01, slope=0.001).vstack(world.curve("corporate", level=0.04))
+    rates = run({}, curves=curves)["rediscounted_liabilities"].select("curve", "market_rate")
+    assert dict(rates.rows()) == pytest.approx({"treasury": 0.021, "corporate": 0.04})
+
+
+def test_a_curve_that_has_ended_is_not_carried_forward():
+    ended = world.curve("corporate", days=world.DAYS[world.between("2010-01-01", "2014-12-31")])
+    tables = run({}, curves=TREASURY.vstack(ended))
+    assert tables["rediscounted_liabilities"]["curve"].to_list() == ["treasury"]
+    assert world.reasons(tables, "corporate_liability") == [
+        "no corporate yield at the fiscal year's end"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("year", "fund", "reason"),
+    [
+        ({"actuarial_liability_usd": 0.0}, {}, "no actuarial liability"),
+        ({"actuarial_liability_usd": None}, {}, "no actuarial liability"),
+        ({"is_actuarial_stale": True}, {}, "the valuation repeats the previous year's"),
+        ({"discount_rate": None}, {}, "no discount rate"),
+        ({}, {"country": "CA"}, "US yields do not price another country's liability"),
+    ],
+)
+def test_a_missing_input_gives_a_reason(year, fund, reason):
+    tables = run(year, funds=[fund])
+    assert tables["rediscounted_liabilities"].is_empty()
+    assert world.reasons(tables, "treasury_liability") == [reason]
+
+
+def test_the_parabola_is_not_followed_past_its_turning_point():
+    # With duration 11 and convexity 200 it turns up 5.5 points above the discount rate.
+    tables = run({}, curves=world.curve(level=0.14))
+    assert world.reasons(tables, "treasury_liability") == [
+        "the yield is too far above the discount rate"
+    ]
+
+
+@given(st.floats(5, 20), st.floats(1, 2.5), st.floats(-0.07, 0.01))
+def test_the_market_duration_is_the_numerical_slope(duration, shape, change):
+    terms = {"duration": duration, "convexity": shape * duration**2}
+    down, up = rediscount(1.0, **terms, rate_change=change + np.array([-1e-6, 1e-6]))
+    assert rediscounted_duration(**terms, rate_change=change) == pytest.approx(
+        np.log(down / up) / 2e-6, rel=1e-6
+    )
+
+
+@pytest.mark.parametrize(
+    ("assets", "is_synthetic", "verdicts"),
+    [(80.0, False, ["matches"]), (90.0, False, ["differs"]), (80.0, True, [])],
+)
+def test_the_national_check_can_fail_and_ignores_synthetic_funds(assets, is_synthetic, verdicts):
+    keys = [{"fund_id": str(i), "fiscal_year": 2021} for i in range(100)]
+    check = rediscounting_check(
+        funds=world.funds(*(key | {"is_synthetic": is_synthetic} for key in keys)),
+        fund_years=world.fund_years(*(key | {"market_assets_usd": assets} for key in keys)),
+        rediscounted_liabilities=world.table(
+            world.KEY | {"curve": "treasury", "liability_usd": 180.0}, keys
+        ),
+    )
+    assert check["replication_checks"]["verdict"].to_list() == verdicts
