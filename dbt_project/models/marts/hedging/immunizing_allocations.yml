@@ -1,0 +1,24 @@
+version: 2
+models:
+  - name: immunizing_allocations
+    description: >-
+      One row for each covariance matrix and column of Pennacchi and Rastad's Table 4. The
+      allocation with the least tracking error against a typical plan's liabilities. A class that
+      the column excludes has a null weight.
+    data_tests:
+      - grain: {arguments: {key: [covariance, table_column]}}
+    columns:
+      - {name: covariance, data_type: varchar, description: "printed (the paper's Table 1) or warehouse (marts.covariances, with no stand-in where short sales are allowed)."}
+      - {name: table_column, data_type: integer, description: "The column of Table 4, from 1 to 8."}
+      - {name: basis, data_type: varchar, description: "Whether the liabilities are nominal or real."}
+      - {name: allows_short_sales, data_type: boolean, description: "Whether weights may be negative."}
+      - {name: tracking_error, data_type: double, description: "The allocation's annual tracking error, as a fraction."}
+      - {name: us_equity_weight, data_type: double, description: "The weight in US equity."}
+      - {name: non_us_equity_weight, data_type: double, description: "The weight in non-US equity."}
+      - {name: us_bonds_weight, data_type: double, description: "The weight in US bonds."}
+      - {name: non_us_bonds_weight, data_type: double, description: "The weight in non-US bonds."}
+      - {name: real_estate_weight, data_type: double, description: "The weight in real estate."}
+      - {name: private_equity_weight, data_type: double, description: "The weight in private equity."}
+      - {name: hedge_funds_weight, data_type: double, description: "The weight in hedge funds."}
+      - {name: tips_weight, data_type: double, description: "The weight in inflation-protected bonds."}
+      - {name: stand_in_weight, data_type: double, description: "The weight in classes whose returns are stand-ins."}

@@ -1,0 +1,1 @@
+{{ result(made_from=['funds', 'fund_years', 'yield_curves']) }}

@@ -1,0 +1,19 @@
+version: 2
+models:
+  - name: plan_obligations
+    description: >-
+      One row for each US fund and fiscal year. A model's estimate of the projected benefit
+      obligation, from payroll, average age, tenure and benefits, with assumed benefit rules and no
+      cost-of-living increases. It is not an actuarial valuation.
+    data_tests:
+      - grain: {arguments: {key: [fund_id, fiscal_year]}}
+    columns:
+      - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
+      - {name: fiscal_year, data_type: integer, description: "The fiscal year."}
+      - {name: short_rate, data_type: double, description: "The three-month Treasury yield at the fiscal year's end, continuously compounded."}
+      - {name: long_run_rate, data_type: double, description: "The risk-neutral mean rate that fits that day's 15-year yield."}
+      - {name: worker_obligation_usd, data_type: double, description: "The obligation to active members."}
+      - {name: retiree_obligation_usd, data_type: double, description: "The obligation to retirees."}
+      - {name: obligation_usd, data_type: double, description: "Their sum."}
+      - {name: wage_exposure, data_type: double, description: "The obligation's return for each unit of wage growth."}
+      - {name: bond_exposure, data_type: double, description: "Its return for each unit of return on the 15-year zero-coupon bond."}

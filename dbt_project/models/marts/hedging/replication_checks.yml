@@ -1,0 +1,19 @@
+version: 2
+models:
+  - name: replication_checks
+    description: >-
+      One row for each printed figure that can be recomputed, beside the value that this refresh
+      computed. Figures that need market data appear only when the data are real.
+    data_tests:
+      - grain: {arguments: {key: [paper, exhibit, item]}}
+    columns:
+      - {name: paper, data_type: varchar, description: "pennacchi_rastad, lu_pritsker_zlate_anadu, andonov_bauer_cremers or yang."}
+      - {name: exhibit, data_type: varchar, description: "The table or slide."}
+      - {name: item, data_type: varchar, description: "The figure within it."}
+      - {name: published, data_type: double, description: "The printed value; percentages are given as fractions."}
+      - {name: computed, data_type: double, description: "Our value; null where it is not identified."}
+      - {name: tolerance, data_type: double, description: "The largest difference that counts as a match."}
+      - {name: verdict, data_type: varchar, description: "matches, misprint or differs; for a regression term also not_identified."}
+      - {name: note, data_type: varchar, description: "Why a figure is a misprint or differs, and how our data depart from the paper's."}
+      - {name: sign_agrees, data_type: boolean, description: "For a regression term, whether the signs agree."}
+      - {name: significance_agrees, data_type: boolean, description: "For a regression term, whether both or neither are significant."}

@@ -1,0 +1,20 @@
+version: 2
+models:
+  - name: surplus_allocations
+    description: >-
+      One row for each set of moments, choice of assets, risk aversion and approach. Yang's optimal
+      allocation for an asset-only investor and for a typical plan.
+    data_tests:
+      - grain: {arguments: {key: [moments, basis, asset_count, allows_short_sales, risk_aversion, approach]}}
+    columns:
+      - {name: moments, data_type: varchar, description: "printed (Yang's Tables 2 and 3) or estimated (from the market data)."}
+      - {name: basis, data_type: varchar, description: "Whether returns, wages and the discount rate are nominal or real."}
+      - {name: asset_count, data_type: integer, description: "2 for domestic and foreign equity; 3 adds domestic bonds."}
+      - {name: allows_short_sales, data_type: boolean, description: "Whether weights may be negative."}
+      - {name: risk_aversion, data_type: double, description: "λ, where the penalty is λ/2 times the variance."}
+      - {name: approach, data_type: varchar, description: "asset_only or asset_liability."}
+      - {name: foreign_equity_weight, data_type: double, description: "The best weight in foreign equity."}
+      - {name: domestic_equity_weight, data_type: double, description: "The best weight in US equity."}
+      - {name: domestic_bond_weight, data_type: double, description: "The best weight in 10-year Treasuries; zero with two assets."}
+      - {name: first_year, data_type: integer, description: "The first calendar year behind the moments."}
+      - {name: last_year, data_type: integer, description: "The last calendar year behind the moments."}

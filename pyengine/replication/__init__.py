@@ -1,0 +1,1 @@
+"""The papers' printed figures, set beside what the production code computes."""
