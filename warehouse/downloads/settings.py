@@ -1,0 +1,63 @@
+"""Settings of the nightly downloads."""
+
+from typing import Annotated, Literal, get_args
+from urllib.parse import urlsplit
+
+from pydantic import AfterValidator, ConfigDict, Field, field_validator
+
+from pyengine.analysis import Section
+
+SourceName = Literal["ppd", "treasury", "french", "bls", "tsp"]
+
+
+def _is_web_address(address: str) -> str:
+    try:
+        parts = urlsplit(address)
+        is_valid = parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
+    except ValueError:
+        is_valid = False
+    if not is_valid or not address.isprintable() or " " in address:
+        raise ValueError('must be a web address, as in "https://example.org/data/"')
+    return address
+
+
+# A mirror's address may hold a password or a token, so it is left out of every repr.
+Address = Annotated[str, AfterValidator(_is_web_address), Field(repr=False)]
+
+
+class DownloadSettings(Section):
+    """What each refresh fetches into `inputs/`, and from where."""
+
+    model_config = ConfigDict(hide_input_in_errors=True)
+
+    sources: tuple[SourceName, ...] = get_args(SourceName)
+    """The sources to fetch. Leave out any whose files you save by hand."""
+    contact: str | None = None
+    """Your e-mail address, sent in the User-Agent. BLS serves its flat files only with one."""
+    timeout_seconds: float = Field(default=60, gt=0, le=3600)
+    """How long a publisher may stay silent before a request fails."""
+    retries: int = Field(default=2, ge=0, le=10)
+    """How often a request is repeated after a failure that may pass."""
+    backoff_seconds: float = Field(default=2, ge=0, le=60)
+    """The wait before the first retry. It doubles with each one."""
+    ppd_url: Address = "https://publicplansdata.org/api/"
+    """The API of Public Plans Data."""
+    treasury_url: Address = (
+        "https://home.treasury.gov/resource-center/data-chart-center/interest-rates/pages/xml"
+    )
+    """The Treasury's XML feed of interest rates."""
+    french_url: Address = "https://mba.tuck.dartmouth.edu/pages/faculty/ken.french/ftp/"
+    """The folder of Kenneth French's zip files."""
+    bls_api_url: Address = "https://api.bls.gov/publicAPI/v1/timeseries/data/"
+    """The API of the Bureau of Labor Statistics."""
+    bls_files_url: Address = "https://download.bls.gov/pub/time.series/"
+    """The folder of BLS's flat files, used when its API fails and `contact` is set."""
+    tsp_url: Address = "https://www.tsp.gov/data/fund-price-history.csv"
+    """The Thrift Savings Plan's file of share prices."""
+
+    @field_validator("contact")
+    @classmethod
+    def _fits_a_header(cls, contact: str | None) -> str | None:
+        if contact and not (contact.isascii() and contact.isprintable() and "@" in contact):
+            raise ValueError('must be an e-mail address, as in "analyst@example.org"')
+        return contact or None

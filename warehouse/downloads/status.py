@@ -1,0 +1,40 @@
+"""How a source fared tonight, and what to do when there is no copy of it."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+_BY_HAND = {
+    "ppd": "Download the full data set from "
+    "https://publicplansdata.org/public-plans-database/download-full-data-set/ "
+    "and save it in inputs/ppd/ with its date in its name, as in ppd-2023-07-28.csv.",
+    "treasury": "Download the daily par yield curve rates, par real yield curve rates and real "
+    "long-term rates, as CSV or XML, from "
+    "https://home.treasury.gov/resource-center/data-chart-center/interest-rates/ "
+    "and save them in inputs/treasury/.",
+    "french": "Download F-F_Research_Data_Factors_daily_CSV.zip, "
+    "Developed_ex_US_5_Factors_Daily_CSV.zip, Emerging_5_Factors_CSV.zip and "
+    "49_Industry_Portfolios_CSV.zip from "
+    "https://mba.tuck.dartmouth.edu/pages/faculty/ken.french/data_library.html "
+    "and save them in inputs/french/.",
+    "bls": "Download cu/cu.data.1.AllItems and ci/ci.data.1.AllData from "
+    "https://download.bls.gov/pub/time.series/ and save them in inputs/bls/.",
+    "tsp": "Open https://www.tsp.gov/data/fund-price-history.csv in a browser "
+    "and save it as inputs/tsp/fund-price-history.csv.",
+}
+
+
+@dataclass(frozen=True)
+class SourceStatus:
+    """A source whose download failed is `stale` when its folder can stand in, else `missing`."""
+
+    source: str
+    is_required: bool
+    status: Literal["fetched", "unchanged", "stale", "missing"]
+    detail: str
+    last_success: date | None
+
+
+def where_to_get(source: str) -> str:
+    """Where a user finds a source's files, and where they belong."""
+    return _BY_HAND[source]
