@@ -19,6 +19,13 @@ class ScheduleSettings(Section):
     webhook: SecretStr | None = None
     """An address that gets a JSON POST after a failed or stale refresh. It is never logged."""
 
+    @field_validator("cron")
+    @classmethod
+    def _has_five_fields(cls, cron: str) -> str:
+        if len(cron.split()) != 5:  # schedulers disagree on where a sixth, for seconds, goes
+            raise ValueError('a cron has five fields, as in "0 2 * * *" for each night at two')
+        return cron
+
     @field_validator("timezone")
     @classmethod
     def _is_known(cls, name: str) -> str:

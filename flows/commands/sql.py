@@ -1,5 +1,6 @@
 """`pensions sql`: a query, a ready query, or a prompt."""
 
+import io
 import sys
 from pathlib import Path
 
@@ -55,6 +56,9 @@ def command(
         click.echo(queries.listing())
         return
     file_format = _choose_format(file_format, output, home)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a table suits the terminal; data are UTF-8
+        encoding = sys.stdout.encoding if file_format == "table" else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
         with warehouse.connect(home) as connection:
             if is_synthetic(connection):
@@ -70,7 +74,7 @@ def command(
                 formats.save(result, output, file_format=file_format)
             else:
                 formats.TEXT_WRITERS[file_format](result, sys.stdout)
-    except duckdb.Error as error:
+    except (duckdb.Error, UnicodeError) as error:
         raise PensionsError(str(error)) from None
 
 

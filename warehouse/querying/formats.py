@@ -1,6 +1,5 @@
 """Writing a query's result as a table, CSV, JSON, Parquet or Excel."""
 
-import csv
 import json
 import math
 import re
@@ -20,6 +19,7 @@ TERMINAL_ROWS = 250
 EXCEL_ROWS = 1_048_575
 
 _FORMULA = re.compile(r"\s*[=+@-]")
+_NEEDS_QUOTES = re.compile(r'^$|[",;\t\r\n]')
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 
@@ -38,8 +38,9 @@ def write_table(result: DuckDBPyRelation, stream: TextIO) -> None:
 
 
 def write_csv(result: DuckDBPyRelation, stream: TextIO) -> None:
+    """Python's `csv` would leave a carriage return unquoted, and write "" as it does a null."""
     rows = [result.columns, *result.fetchall()]
-    csv.writer(stream, lineterminator="\n").writerows(map(_csv_cell, row) for row in rows)
+    stream.writelines(",".join(map(_csv_cell, row)) + "\n" for row in rows)
 
 
 def write_json(result: DuckDBPyRelation, stream: TextIO) -> None:
@@ -99,11 +100,14 @@ def _workbook(result: DuckDBPyRelation) -> bytes:
     return content.getvalue()
 
 
-def _csv_cell(value: Any) -> Any:
+def _csv_cell(value: Any) -> str:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    if isinstance(value, str) and _FORMULA.match(value) and not _NUMBER.fullmatch(value):
-        return f"'{value}"
-    return str(value).lower() if isinstance(value, bool) else value
+    if value is None:
+        return ""
+    text = str(value).lower() if isinstance(value, bool) else str(value)
+    if isinstance(value, str) and _FORMULA.match(text) and not _NUMBER.fullmatch(text):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def _plain(value: Any) -> Any:

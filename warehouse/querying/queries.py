@@ -101,7 +101,13 @@ def run_query(
     for statement in statements:
         bound = {name: values[name] for name in statement.named_parameters}
         result = connection.sql(statement.query, params=bound or None)
-    return None if result is None or result.columns == ["Success"] else result
+        if statement.type != duckdb.StatementType.SELECT and _only_reports_success(result):
+            result = None
+    return result
+
+
+def _only_reports_success(result: duckdb.DuckDBPyRelation | None) -> bool:
+    return result is not None and result.columns == ["Success"]
 
 
 def _read(path: Path) -> Query:
