@@ -1,3 +1,5 @@
+"""Value at risk, liabilities at market yields, performance and funding."""
+
 from pyengine.analysis import Analysis
 from pyengine.risk.backtest import value_at_risk_backtest
 from pyengine.risk.category_indexes import category_indexes
@@ -5,14 +7,12 @@ from pyengine.risk.funding_measures import funding_measures
 from pyengine.risk.peer_percentiles import peer_percentiles
 from pyengine.risk.performance import performance
 from pyengine.risk.rediscounting import rediscounted_liabilities
-from pyengine.risk.replication import rediscounting_check
 from pyengine.risk.risky_shares import risky_shares
 from pyengine.risk.value_at_risk import value_at_risk
 
 ANALYSES: tuple[Analysis, ...] = (
     category_indexes,
     rediscounted_liabilities,
-    rediscounting_check,
     value_at_risk,
     value_at_risk_backtest,
     risky_shares,

@@ -74,6 +74,9 @@ def plan_obligations(
         worker_obligation_usd=workers.value,
         retiree_obligation_usd=retirees.value,
         **_exposures(total([workers, retirees]), rates),
+        reported=pl.when(pl.col("actuarial_liability_usd") > 0).then("actuarial_liability_usd"),
+    ).select(
+        pl.exclude("reported"), obligation_to_reported=pl.col("obligation_usd") / pl.col("reported")
     )
     return {"plan_obligations": table, "omissions": omissions(plans, "plan_obligations")}
 

@@ -28,8 +28,18 @@ _OTHER_MARKETS = {
     "non_us_equity": "non_us_equity omits the emerging markets that the paper's fund held",
     "us_bonds": "us_bonds is the broad market, while the printed series has a duration near 10",
     "tips": "tips is built from constant-maturity yields, where the paper used a fund",
+    **{
+        name: f"{name} is bootstrapped from par yields and earns the roll down the curve, "
+        "where the paper used the Federal Reserve's fitted curve"
+        for name in ("nominal_bond_15y", "real_bond_15y")
+    },
 }
 
+_TABLE_2_SOURCES = {
+    "us_equity": "us_equity is the whole market, where the paper used the S&P 500",
+    "treasury_20y": "the paper used CRSP's 20-year Treasury bond",
+    "treasury_10y": "the paper used CRSP's 10-year Treasury note",
+}
 # Table 2 by holding period: the correlation, its t statistic and its p-value.
 _PERIOD_COUNTS = {1: 57, 3: 19, 5: 11, 7: 8, 9: 6}
 _TABLE_2 = {
@@ -58,7 +68,11 @@ _TABLE_2 = {
 
 
 def moment_checks(market_returns: pl.DataFrame) -> Iterator[Check]:
-    """Table 1's means, volatilities and correlations; none if the data miss its window."""
+    """Table 1's means, volatilities and correlations; none if the data miss its window.
+
+    A series that is mostly a stand-in is left out. Stand-ins were chosen to resemble this very
+    table, so a match would prove nothing.
+    """
     printed, (start, end) = PRINTED_COVARIANCE, _WINDOW
     try:
         ours = estimate_covariance(market_returns, names=printed.names, start=start, end=end)
@@ -67,15 +81,17 @@ def moment_checks(market_returns: pl.DataFrame) -> Iterator[Check]:
     caveats = [_caveats(ours, index) for index in range(len(ours.names))]
     counts = [_QUARTERS if n in ("private_equity", "wage_growth") else _MONTHS for n in ours.names]
 
-    for i, name in enumerate(printed.names):
-        volatility, note = printed.volatilities[i], _note(caveats[i])
+    measured = np.flatnonzero(ours.stand_in_shares <= 0.5)
+
+    for i in measured:
+        name, volatility, note = printed.names[i], printed.volatilities[i], _note(caveats[i])
         tolerance = _STANDARD_ERRORS * volatility / np.sqrt(_MONTHS / 12)
         yield Check("Table 1", f"mean: {name}", PRINTED_MEANS[name], ours.means[i], tolerance, note)
         tolerance = _STANDARD_ERRORS * volatility / np.sqrt(2 * counts[i])
         item = f"volatility: {name}"
         yield Check("Table 1", item, round(volatility, 4), ours.volatilities[i], tolerance, note)
 
-    for i, j in combinations(range(len(printed.names)), 2):
+    for i, j in combinations(measured, 2):
         published = round(printed.correlations[i, j], 5)
         if np.isfinite(ours.correlations[i, j]):
             yield Check(
@@ -89,7 +105,7 @@ def moment_checks(market_returns: pl.DataFrame) -> Iterator[Check]:
 
 
 def wage_correlation_checks(market_returns: pl.DataFrame) -> Iterator[Check]:
-    """Table 2's correlations, wherever the data hold enough of its years."""
+    """Table 2's correlations, wherever the data hold all of its years."""
     table = wage_correlations(market_returns=market_returns, settings=HedgingSettings())
     rows = table["wage_correlations"].filter(
         sample="paper_years", wage_series="national_wage_growth"
@@ -97,13 +113,12 @@ def wage_correlation_checks(market_returns: pl.DataFrame) -> Iterator[Check]:
     for row in rows.iter_rows(named=True):
         asset, years = row["asset_series"], row["holding_years"]
         published, count = _TABLE_2[asset][years][0], _PERIOD_COUNTS[years]
-        caveats = []
         if row["period_count"] < count:
-            span = f"{row['first_year']} to {row['last_year']}"
-            caveats.append(f"the data cover {span}, and the paper 1952 to 2008")
-        elif 57 % years:
+            continue
+        caveats = [_TABLE_2_SOURCES[asset]]
+        if _PERIOD_COUNTS[1] % years:
             caveats.append(
-                "57 years do not divide evenly, and the paper does not say which it drops"
+                f"the figure rests on {count} periods, and the paper does not say where they begin"
             )
         yield Check(
             "Table 2",

@@ -10,18 +10,31 @@ from pyengine.replication.market_tables import (
     significance_checks,
     wage_correlation_checks,
 )
+from pyengine.replication.national_funding import national_funding_checks
 from pyengine.replication.surplus_tables import surplus_checks
 from pyengine.replication.verdicts import judged
 
 
-def replication_checks(*, funds: pl.DataFrame, market_returns: pl.DataFrame) -> Tables:
+def replication_checks(
+    *,
+    funds: pl.DataFrame,
+    fund_years: pl.DataFrame,
+    market_returns: pl.DataFrame,
+    rediscounted_liabilities: pl.DataFrame,
+) -> Tables:
     """Synthetic funds come with synthetic markets, which say nothing about a paper."""
-    checks = [*immunization_checks(), *significance_checks()]
-    if not funds["is_synthetic"].any():
-        checks += [*moment_checks(market_returns), *wage_correlation_checks(market_returns)]
     tables = [
-        judged("pennacchi_rastad", checks),
+        judged("pennacchi_rastad", [*immunization_checks(), *significance_checks()]),
         judged("andonov_bauer_cremers", entry_age_checks()),
         judged("yang", surplus_checks()),
     ]
+    if not funds["is_synthetic"].any():
+        tables += [
+            judged("pennacchi_rastad", moment_checks(market_returns)),
+            judged("pennacchi_rastad", wage_correlation_checks(market_returns)),
+            judged(
+                "lu_pritsker_zlate_anadu",
+                national_funding_checks(funds, fund_years, rediscounted_liabilities),
+            ),
+        ]
     return {"replication_checks": pl.concat(tables)}

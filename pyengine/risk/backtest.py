@@ -1,9 +1,11 @@
 """Value at risk as it stood when a year began, against the return that the fund then reported."""
 
+import numpy as np
 import polars as pl
 from scipy.special import ndtr, stdtr
 
 from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions
+from pyengine.risk.category_indexes import LAST_WHOLE_YEAR
 from pyengine.risk.portfolios import opening_weights, portfolios
 from pyengine.risk.settings import RiskSettings
 from pyengine.risk.value_at_risk import value_at_risk_as_of
@@ -15,20 +17,26 @@ def value_at_risk_backtest(
     fund_years: pl.DataFrame,
     risk_weights: pl.DataFrame,
     market_returns: pl.DataFrame,
-    category_loadings: pl.DataFrame,
+    past_category_loadings: pl.DataFrame,
     settings: RiskSettings,
 ) -> Tables:
-    """A breach is a reported loss beyond the value at risk of the opening weights."""
+    """A breach is a reported loss beyond the value at risk that was known as the year began."""
     multiplier = settings.value_at_risk.multiplier
     rows = portfolios(funds, fund_years, risk_weights, settings.value_at_risk)
     opening = opening_weights(rows)
-    forecast = value_at_risk_as_of(
-        opening,
-        rows["fiscal_year_start"],
-        market_returns=market_returns,
-        category_loadings=category_loadings,
-        multiplier=multiplier,
-    )
+    known_through = rows.select(LAST_WHOLE_YEAR).to_series().to_numpy()
+    forecast = np.full(len(rows), np.nan)
+    for (year,), loadings in past_category_loadings.group_by("fitted_through"):
+        is_due = known_through == year
+        forecast[is_due] = value_at_risk_as_of(
+            opening[is_due],
+            rows["fiscal_year_start"].filter(is_due),
+            market_returns=market_returns.filter(
+                pl.col("period_end").dt.year().is_between(year - 1, year + 1)
+            ),
+            category_loadings=loadings,
+            multiplier=multiplier,
+        )
     rows = rows.with_columns(value_at_risk=forecast).with_columns(
         first_reason(
             (pl.col("investment_return").is_null(), "no return reported"),

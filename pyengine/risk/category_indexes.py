@@ -2,6 +2,7 @@
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from pyengine.analysis import Floats, Tables
 from pyengine.asset_classes import PRICED_CLASSES
@@ -25,6 +26,8 @@ PRIOR = np.array([float(name == series) for name, series in TERMS])
 
 # With less than this, cross-validation cannot tell signal from noise and the prior stands.
 FEWEST_YEARS, FEWEST_RETURNS = 5, 100
+# The last calendar year that had ended when a fiscal year began.
+LAST_WHOLE_YEAR = pl.col("fiscal_year_start").dt.offset_by("1d").dt.year() - 1
 
 
 def category_indexes(
@@ -35,17 +38,42 @@ def category_indexes(
     market_returns: pl.DataFrame,
     settings: RiskSettings,
 ) -> Tables:
-    """Regress the returns that US funds report on weight x index return, all over cash."""
-    rows = portfolios(funds, fund_years, risk_weights, settings.value_at_risk).filter(
+    """Regress the returns that US funds report on weight x index return, all over cash.
+
+    `category_loadings` uses every year, as the paper does. For the backtest,
+    `past_category_loadings` repeats the fit on what had been earned by each year's end.
+    """
+    everyone = portfolios(funds, fund_years, risk_weights, settings.value_at_risk)
+    rows = everyone.filter(
         pl.col("investment_return").is_not_null(),
         ~pl.col("is_return_estimated").fill_null(False),
         country="US",  # others report in a currency that the indexes are not in
     )
     terms, excess_return = _regression(rows, market_returns)
     is_usable = np.isfinite(terms).all(axis=1)
-    rows, terms, excess_return = rows.filter(is_usable), terms[is_usable], excess_return[is_usable]
-    fit, statistics = _fit(rows, terms, excess_return, settings.category_indexes)
-    return {"category_loadings": _loadings(fit).join(statistics, how="cross")}
+    returns = rows.select("fiscal_year", "investment_return")
+
+    def fitted_on(is_used: NDArray[np.bool_]) -> pl.DataFrame:
+        fit, statistics = _fit(
+            returns.filter(is_used),
+            terms[is_used],
+            excess_return[is_used],
+            settings.category_indexes,
+        )
+        return _loadings(fit).join(statistics, how="cross")
+
+    loadings = fitted_on(is_usable)
+    earned_in = rows["fiscal_year_end"].dt.year().to_numpy()
+    past = [
+        fitted_on(is_usable & (earned_in <= year)).with_columns(fitted_through=year)
+        for year in everyone.select(LAST_WHOLE_YEAR.unique().sort()).to_series()
+    ]
+    return {
+        "category_loadings": loadings,
+        "past_category_loadings": pl.concat(
+            [loadings.with_columns(fitted_through=0).clear(), *past]
+        ),
+    }
 
 
 def index_returns(

@@ -13,7 +13,11 @@ _VALUATION = ("actuarial_liability_usd", "actuarial_assets_usd", "discount_rate"
 
 
 def funding_measures(
-    *, fund_years: pl.DataFrame, yield_curves: pl.DataFrame, settings: RiskSettings
+    *,
+    funds: pl.DataFrame,
+    fund_years: pl.DataFrame,
+    yield_curves: pl.DataFrame,
+    settings: RiskSettings,
 ) -> Tables:
     """Each measure wherever its own inputs exist, and what it lacks wherever they do not."""
     treasury_yield = yield_at(
@@ -23,8 +27,10 @@ def funding_measures(
         maturities=np.full(len(fund_years), settings.underfunding.duration),
         column="par_yield",
     )
+    # US yields do not price another country's liability.
+    is_us = pl.col("fund_id").is_in(funds.filter(country="US")["fund_id"].implode())
     rows = with_previous_year(fund_years, *_VALUATION).with_columns(
-        treasury_yield=pl.Series(treasury_yield, nan_to_null=True),
+        treasury_yield=pl.when(is_us).then(pl.Series(treasury_yield, nan_to_null=True)),
         employer_normal_cost_rate=pl.coalesce(
             "employer_normal_cost_rate",
             pl.col("normal_cost_rate") - pl.col("employee_normal_cost_rate"),

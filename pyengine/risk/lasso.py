@@ -47,7 +47,8 @@ def lasso_path(
     G is X'X / n and m is X'y / n. Only the terms in `may_fall` can be negative.
     """
     rises = np.eye(len(moments))
-    moves = np.vstack([rises, -rises[may_fall]])
+    varies = gram.diagonal() > 0
+    moves = np.vstack([rises[varies], -rises[varies & may_fall]])
     gains = moves @ moments - penalties[:, None]
     return minimise_nonnegative(moves @ gram @ moves.T, gains) @ moves
 
@@ -57,13 +58,14 @@ def post_lasso_path(
 ) -> list[Fit]:
     """The LASSO picks the terms that leave their prior, and least squares refits those."""
     changes = lasso_path(gram, moments - gram @ prior, penalties=penalties, may_fall=prior > 0)
-    fits = []
+    fits: list[Fit] = []
     for penalty, is_selected in zip(penalties, np.abs(changes) > NEGLIGIBLE, strict=True):
-        coefficients = np.where(is_selected, 0.0, prior)
-        unexplained = (moments - gram @ coefficients)[None, is_selected]
-        coefficients[is_selected] = minimise_nonnegative(
-            gram[np.ix_(is_selected, is_selected)], unexplained
-        )[0]
+        if not fits or (is_selected != fits[-1].is_selected).any():
+            coefficients = np.where(is_selected, 0.0, prior)
+            unexplained = (moments - gram @ coefficients)[None, is_selected]
+            coefficients[is_selected] = minimise_nonnegative(
+                gram[is_selected][:, is_selected], unexplained
+            )[0]
         fits.append(Fit(coefficients, is_selected, penalty))
     return fits
 
@@ -76,8 +78,8 @@ def cross_validated_post_lasso(
     A group is never split between folds, and each counts equally however many rows it has.
     """
     data = np.column_stack([terms, outcome])
-    products = np.array([data[groups == g].T @ data[groups == g] for g in np.unique(groups)])
-    sizes = np.unique(groups, return_counts=True)[1]
+    labels, sizes = np.unique(groups, return_counts=True)
+    products = np.array([rows.T @ rows for rows in (data[groups == label] for label in labels)])
     fold_of = np.random.default_rng(seed).permutation(len(sizes)) % folds
     first_move = np.abs(terms.T @ (outcome - terms @ prior)).max() / len(outcome)
 

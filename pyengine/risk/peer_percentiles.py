@@ -14,6 +14,7 @@ def peer_percentiles(
     fund_years: pl.DataFrame,
     rediscounted_liabilities: pl.DataFrame,
     value_at_risk: pl.DataFrame,
+    tracking_error: pl.DataFrame,
     risky_shares: pl.DataFrame,
     performance: pl.DataFrame,
     funding_measures: pl.DataFrame,
@@ -26,6 +27,7 @@ def peer_percentiles(
             *FUND_YEAR, rediscounted_funded_ratio="funded_ratio"
         ),
         value_at_risk.filter(measure="assets").select(*FUND_YEAR, "value_at_risk"),
+        tracking_error.filter(benchmark="real_adjusted").select(*FUND_YEAR, "tracking_error"),
         risky_shares.filter(basis="actual").select(*FUND_YEAR, "risky_share"),
         performance.filter(asset_class="total").select(*FUND_YEAR, "cost"),
         funding_measures.drop("tread_water_usd"),  # dollars would only rank funds by size

@@ -20,10 +20,10 @@ def portfolios(
 ) -> pl.DataFrame:
     """Every fund-year, sorted, with its own and the previous year's weights where it has them."""
     year_end = pl.col("fiscal_year_end")
-    is_at_start = pl.col("source").str.contains_any(list(settings.year_start_sources))
+    sources = pl.lit(list(settings.year_start_sources), pl.List(pl.String))
+    is_at_start = pl.col("source_file").str.contains_any(sources)
     rows = (
-        fund_years.drop("source", strict=False)
-        .join(funds.select("fund_id", "country", "peer_group", "source"), on="fund_id")
+        fund_years.join(funds.select("fund_id", "country", "peer_group"), on="fund_id")
         .join(weight_matrix(risk_weights), on=FUND_YEAR, how="left")
         .with_columns(fiscal_year_start=year_end.dt.offset_by("-1y"))
         .with_columns(weighed_on=pl.when(is_at_start).then("fiscal_year_start").otherwise(year_end))

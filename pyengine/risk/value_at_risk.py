@@ -59,7 +59,7 @@ def value_at_risk(
     model = RiskModel.from_tables(market_returns, category_loadings)
     is_lagged = settings.value_at_risk.window == "previous_year"
     liabilities = rediscounted_liabilities.filter(curve="treasury").select(
-        *FUND_YEAR, "liability_usd", "market_duration", is_duration_imputed="is_imputed"
+        *FUND_YEAR, "liability_usd", "duration", "market_duration", is_duration_imputed="is_imputed"
     )
     rows = (
         portfolios(funds, fund_years, risk_weights, settings.value_at_risk)
@@ -70,7 +70,11 @@ def value_at_risk(
     parts = model.variance_parts(held, ends)
     volatility = np.sqrt(parts.sum(axis=1))
     liability_volatility, covariance = model.liability_risk(
-        held, ends, durations=rows["market_duration"].to_numpy(), yield_curves=yield_curves
+        held,
+        ends,
+        durations=rows["market_duration"].to_numpy(),
+        maturities=rows["duration"].to_numpy(),
+        yield_curves=yield_curves,
     )
     active = _active_weights(rows, market_returns, category_loadings)
     assets = pl.col("market_assets_usd")

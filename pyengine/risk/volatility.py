@@ -50,18 +50,24 @@ class RiskModel:
         return np.sqrt(self.variance_parts(weights, ends).sum(axis=1))
 
     def liability_risk(
-        self, weights: Floats, ends: pl.Series, *, durations: Floats, yield_curves: pl.DataFrame
+        self,
+        weights: Floats,
+        ends: pl.Series,
+        *,
+        durations: Floats,
+        maturities: Floats,
+        yield_curves: pl.DataFrame,
     ) -> tuple[Floats, Floats]:
         """Each liability's volatility, and its covariance with its portfolio.
 
         A liability's daily return is minus its duration times the change in the Treasury yield
-        at that duration.
+        at the maturity that discounts it.
         """
         yields = yield_at(
             yield_curves, curve="nominal", dates=self.days[:, None], maturities=MATURITIES
         )
         changes = np.diff(yields, axis=0, prepend=np.nan)
-        shares = [np.interp(durations, MATURITIES, row) for row in np.eye(len(MATURITIES))]
+        shares = [np.interp(maturities, MATURITIES, row) for row in np.eye(len(MATURITIES))]
         exposures = -durations[:, None] * np.column_stack(shares)
         variance = self._moments(exposures, changes, exposures, changes, ends).sum(axis=1)
         covariance = self._moments(weights, self.class_returns, exposures, changes, ends)

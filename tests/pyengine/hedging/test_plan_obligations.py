@@ -33,6 +33,7 @@ def test_a_plan_with_certain_rates_by_hand(funds, plans, flat_curve):
     workers, retirees = 0.02 * 10 * 20 * annuities[-1], 6 * annuities.mean()
     assert row["worker_obligation_usd"] == pytest.approx(workers)
     assert row["retiree_obligation_usd"] == pytest.approx(retirees)
+    assert row["obligation_to_reported"] == pytest.approx((workers + retirees) / 100)
     assert row["wage_exposure"] == pytest.approx(workers / (workers + retirees))
 
 

@@ -1,3 +1,5 @@
+from datetime import date
+
 import polars as pl
 import pytest
 from scipy.stats import ttest_1samp
@@ -16,7 +18,9 @@ def test_the_opening_weights_are_tested_against_the_return_that_followed():
         fund_years=world.fund_years(*years, {"fiscal_year": 2016, "is_return_estimated": True}),
         risk_weights=world.weights(*({"fiscal_year": y, name: 1.0} for y, name in held.items())),
         market_returns=world.market(**world.random_returns() | {"us_equity": 0.01}),
-        category_loadings=world.own_loadings(),
+        past_category_loadings=pl.concat(
+            world.own_loadings().with_columns(fitted_through=year) for year in range(2009, 2015)
+        ),
         settings=world.SETTINGS,
     )
     assert tables["value_at_risk_backtest"].select("fiscal_year", "is_breach").rows() == [
@@ -30,6 +34,30 @@ def test_the_opening_weights_are_tested_against_the_return_that_followed():
         "no return reported",
         "the return is an estimate",
     ]
+
+
+def test_a_year_is_forecast_with_the_last_loadings_fitted_before_it_began():
+    ends = {"june": date(2015, 6, 30), "december": date(2015, 12, 31)}
+    keys = [{"fund_id": name, "fiscal_year": year} for name in ends for year in (2014, 2015)]
+    tested = value_at_risk_backtest(
+        funds=world.funds(*({"fund_id": name} for name in ends)),
+        fund_years=world.fund_years(
+            *(
+                key | {"fiscal_year_end": ends[key["fund_id"]].replace(year=key["fiscal_year"])}
+                for key in keys
+            )
+        ),
+        risk_weights=world.weights(*(key | {"cash": 1.0} for key in keys)),
+        market_returns=world.market(**world.random_returns() | {"cash": 0.0}),
+        past_category_loadings=pl.concat(
+            world.own_loadings(residual_volatility=risk).with_columns(fitted_through=year)
+            for year, risk in {2013: 0.1, 2014: 0.2, 2015: 0.3}.items()
+        ),
+        settings=world.SETTINGS,
+    )["value_at_risk_backtest"]
+    assert dict(tested.select("fund_id", "value_at_risk").rows()) == pytest.approx(
+        {"june": 1.65 * 0.1, "december": 1.65 * 0.2}
+    )
 
 
 def coverage(breaches, *, funds):

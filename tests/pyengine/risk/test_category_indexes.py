@@ -75,6 +75,16 @@ def test_recovers_planted_loadings_across_three_fiscal_calendars(panel):
     assert mix(loadings, "hedge_funds") == {"hedge_funds": 1}  # nobody holds them
 
 
+def test_past_loadings_are_those_of_a_warehouse_that_ended_then(panel):
+    then = panel | {
+        "fund_years": panel["fund_years"].filter(pl.col("fiscal_year") <= 2008),
+        "market_returns": panel["market_returns"].filter(pl.col("period_end").dt.year() <= 2008),
+    }
+    past = category_indexes(**panel, settings=world.SETTINGS)["past_category_loadings"]
+    assert fit(then)["is_fitted"].any()
+    assert_frame_equal(past.filter(fitted_through=2008).drop("fitted_through"), fit(then))
+
+
 def test_does_not_depend_on_the_order_of_rows(panel):
     assert_frame_equal(fit({name: t.reverse() for name, t in panel.items()}), fit(panel))
 

@@ -6,9 +6,12 @@ from tests.pyengine.risk import world
 OPENING = {"fiscal_year": 2014, "actuarial_liability_usd": 95.0, "discount_rate": 0.08}
 
 
-def run(*years):
+def run(*years, country="US"):
     return funding_measures(
-        fund_years=world.fund_years(*years), yield_curves=world.curve(), settings=world.SETTINGS
+        funds=world.funds({"country": country}),
+        fund_years=world.fund_years(*years),
+        yield_curves=world.curve(),
+        settings=world.SETTINGS,
     )
 
 
@@ -34,6 +37,12 @@ def test_every_measure_by_hand():
 def test_the_employers_normal_cost_is_otherwise_the_total_less_the_employees():
     found = figures(run(OPENING, {"employer_normal_cost_rate": None}))
     assert found["tread_water_usd"] == pytest.approx(0.09 * 20 + 1.6)
+
+
+def test_a_treasury_yield_does_not_price_a_foreign_liability():
+    tables = run({}, country="CA")
+    assert figures(tables)["assets_to_payroll"] == 4
+    assert world.reasons(tables, "underfunding_per_participant_usd") == ["no treasury_yield"]
 
 
 @pytest.mark.parametrize(

@@ -32,6 +32,7 @@ def test_peers_share_a_group_and_for_returns_a_fiscal_calendar():
         fund_years=world.fund_years(*years),
         rediscounted_liabilities=empty(curve="", funded_ratio=0.0),
         value_at_risk=empty(measure="", value_at_risk=0.0),
+        tracking_error=empty(benchmark="", tracking_error=0.0),
         risky_shares=empty(basis="", risky_share=0.0),
         performance=empty(asset_class="", cost=0.0),
         funding_measures=empty(tread_water_usd=0.0, retired_share=0.0),

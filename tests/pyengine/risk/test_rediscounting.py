@@ -4,7 +4,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pyengine.risk.rediscounting import rediscount, rediscounted_duration, rediscounted_liabilities
-from pyengine.risk.replication import rediscounting_check
 from tests.pyengine.risk import world
 
 TREASURY = world.curve(level=0.025)
@@ -75,19 +74,3 @@ def test_the_market_duration_is_the_numerical_slope(duration, shape, change):
     assert rediscounted_duration(**terms, rate_change=change) == pytest.approx(
         np.log(down / up) / 2e-6, rel=1e-6
     )
-
-
-@pytest.mark.parametrize(
-    ("assets", "is_synthetic", "verdicts"),
-    [(80.0, False, ["matches"]), (90.0, False, ["differs"]), (80.0, True, [])],
-)
-def test_the_national_check_can_fail_and_ignores_synthetic_funds(assets, is_synthetic, verdicts):
-    keys = [{"fund_id": str(i), "fiscal_year": 2021} for i in range(100)]
-    check = rediscounting_check(
-        funds=world.funds(*(key | {"is_synthetic": is_synthetic} for key in keys)),
-        fund_years=world.fund_years(*(key | {"market_assets_usd": assets} for key in keys)),
-        rediscounted_liabilities=world.table(
-            world.KEY | {"curve": "treasury", "liability_usd": 180.0}, keys
-        ),
-    )
-    assert check["replication_checks"]["verdict"].to_list() == verdicts

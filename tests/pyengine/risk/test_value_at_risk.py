@@ -24,9 +24,9 @@ FISCAL_2014 = world.between("2013-06-30", "2014-06-30")
 SIXTY_FORTY = {"us_equity": 0.6, "us_bonds": 0.4}
 
 
-def run(*weights, years=({},), fund=None, market=MARKET, residual=0.03, **options):
+def run(*weights, years=({},), market=MARKET, residual=0.03, **options):
     shared = {
-        "funds": world.funds(fund or {}),
+        "funds": world.funds(),
         "fund_years": world.fund_years(*years),
         "yield_curves": CURVE,
     }
@@ -106,7 +106,9 @@ def test_drift_is_removed_by_hand():
     assert active == pytest.approx([0.5333, 0.4667], abs=1e-4)
 
 
-@pytest.mark.parametrize(("source", "year"), [("ppd", 2015), ("panels/form5500.csv", 2014)])
+@pytest.mark.parametrize(
+    ("source", "year"), [("ppd/release.csv", 2015), ("panels/form5500.csv", 2014)]
+)
 def test_a_fund_that_never_trades_keeps_the_active_risk_of_its_old_weights(source, year):
     days = world.between(f"{year - 1}-06-30", f"{year}-06-30")
     grown = {name: w * np.prod(1 + RETURNS[name][days]) for name, w in SIXTY_FORTY.items()}
@@ -114,11 +116,14 @@ def test_a_fund_that_never_trades_keeps_the_active_risk_of_its_old_weights(sourc
     tables = run(
         SIXTY_FORTY | {"fiscal_year": 2014},
         drifted,
-        years=[{"fiscal_year": 2014}, {}],
-        fund={"source": source},
+        years=[{"fiscal_year": 2014, "source_file": source}, {"source_file": source}],
     )
     assert figures(tables)["active"] == pytest.approx(expected(daily(SIXTY_FORTY)))
     assert figures(tables)["assets"] != pytest.approx(figures(tables)["active"])
+
+
+def test_no_source_need_be_weighed_at_the_start():
+    assert figures(run(SIXTY_FORTY, year_start_sources=())) == figures(run(SIXTY_FORTY))
 
 
 def test_active_risk_never_reaches_across_a_missing_year():

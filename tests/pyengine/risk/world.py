@@ -16,6 +16,8 @@ DAYS = DAYS[np.is_busday(DAYS)]
 
 FUND = {"country": "US", "peer_group": "US public", "source": "ppd", "is_synthetic": False}
 YEAR = {
+    "source_file": "ppd/release.csv",
+    "average_active_age": 45.0,
     "market_assets_usd": 80.0,
     "opening_market_assets_usd": 80.0,
     "actuarial_assets_usd": 75.0,
@@ -77,7 +79,7 @@ def weights(*rows):
 
 
 def sensitivities(*rows):
-    """By default the methods' check case: 112, 100 and 90 at 6.5%, 7.5% and 8.5%."""
+    """By default liabilities of 112, 100 and 90 at 6.5%, 7.5% and 8.5%."""
     liabilities = {
         "liability_usd": 100.0,
         "liability_rate_down_usd": 112.0,

@@ -15,5 +15,6 @@ models:
       - {name: worker_obligation_usd, data_type: double, description: "The obligation to active members."}
       - {name: retiree_obligation_usd, data_type: double, description: "The obligation to retirees."}
       - {name: obligation_usd, data_type: double, description: "Their sum."}
+      - {name: obligation_to_reported, data_type: double, description: "That sum over the reported actuarial liability. The model lacks inactive members and benefit increases, so it runs low; rediscounted_liabilities is the better measure of size."}
       - {name: wage_exposure, data_type: double, description: "The obligation's return for each unit of wage growth."}
       - {name: bond_exposure, data_type: double, description: "Its return for each unit of return on the 15-year zero-coupon bond."}

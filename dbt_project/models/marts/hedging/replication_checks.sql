@@ -1,1 +1,1 @@
-{{ result(made_from=['funds', 'market_returns']) }}
+{{ result(made_from=['funds', 'fund_years', 'market_returns', 'rediscounted_liabilities']) }}

@@ -1,1 +1,1 @@
-{{ result(made_from=['fund_years', 'yield_curves']) }}
+{{ result(made_from=['funds', 'fund_years', 'yield_curves']) }}

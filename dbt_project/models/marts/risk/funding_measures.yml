@@ -16,4 +16,4 @@ models:
       - {name: net_cash_flow_to_assets, data_type: double, description: "Contributions less deductions, over market assets."}
       - {name: tread_water_usd, data_type: double, description: "The employer's normal cost plus interest on the opening unfunded actuarial liability. Negative when interest on a surplus covers the cost."}
       - {name: tread_water_paid_share, data_type: double, description: "Employer contributions over a positive tread-water contribution. Below one, the deficit grows even if all assumptions are met."}
-      - {name: underfunding_per_participant_usd, data_type: double, description: "Estimated accrued benefits at the 10-year Treasury yield, less actuarial assets, in dollars for each active or retired member."}
+      - {name: underfunding_per_participant_usd, data_type: double, description: "Estimated accrued benefits at the 10-year Treasury yield, less actuarial assets, in dollars for each active or retired member. US funds only."}

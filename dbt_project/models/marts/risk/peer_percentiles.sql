@@ -1,4 +1,4 @@
 {{ result(made_from=[
-    'funds', 'fund_years', 'rediscounted_liabilities', 'value_at_risk', 'risky_shares',
-    'performance', 'funding_measures'
+    'funds', 'fund_years', 'rediscounted_liabilities', 'value_at_risk', 'tracking_error',
+    'risky_shares', 'performance', 'funding_measures'
 ]) }}
