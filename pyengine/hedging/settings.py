@@ -28,7 +28,7 @@ class SponsorChoice(Section):
     """The taxpayer's relative risk aversion."""
     horizon_years: Years = 10
     """Years until the pensions fall due."""
-    volatility: float = Field(0.16, gt=0, le=1)
+    volatility: float = Field(default=0.16, gt=0, le=1)
     """The risky asset's annual volatility."""
     risk_premium: Rate = 0.04
     """The risky asset's expected excess return at the reference rate."""
@@ -36,9 +36,9 @@ class SponsorChoice(Section):
     """The risk-free rate at which the premium and the grid's funded ratios are stated."""
     premium_sensitivity: Fraction = 0.5
     """How far the premium rises when the risk-free rate falls by one point, in points."""
-    default_penalty: float = Field(3.0, ge=0)
+    default_penalty: float = Field(default=3.0, ge=0)
     """The utility lost for each unit of state debt repudiated."""
-    pension_debt: float = Field(0.2, gt=0, lt=1)
+    pension_debt: float = Field(default=0.2, gt=0, lt=1)
     """Pension liabilities over income, in the grid."""
     funded_ratios: Annotated[tuple[FundedRatio, ...], Distinct] = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
     """The grid's funded ratios."""
@@ -70,20 +70,20 @@ class OptimalDeviation(Section):
     """The taxpayer's relative risk aversion, 1 - γ in the paper."""
     other_wealth: float = 1.0
     """The taxpayer's wealth apart from the plan, w. Below zero, underfunding lowers the tilt."""
-    liability_per_taxpayer: float = Field(1.0, gt=0)
+    liability_per_taxpayer: float = Field(default=1.0, gt=0)
     """Pension liabilities for each taxpayer, λ, in the same units as other_wealth."""
 
 
 class BenefitObligation(Section):
     """The projected benefit obligation under Vasicek rates and random wages."""
 
-    mean_reversion: float = Field(0.15, ge=0.01, le=2)
+    mean_reversion: float = Field(default=0.15, ge=0.01, le=2)
     """The short rate's speed of mean reversion, α."""
-    rate_volatility: float = Field(0.015, ge=0, le=0.05)
+    rate_volatility: float = Field(default=0.015, ge=0, le=0.05)
     """The short rate's annual volatility."""
-    wage_volatility: float = Field(0.02, ge=0, le=0.5)
+    wage_volatility: float = Field(default=0.02, ge=0, le=0.5)
     """The annual volatility of wage growth."""
-    wage_rate_correlation: float = Field(0.3, ge=-1, le=1)
+    wage_rate_correlation: float = Field(default=0.3, ge=-1, le=1)
     """The correlation of shocks to wages and to the short rate, ρ."""
     wage_shortfall: Rate = 0.01
     """The short rate less risk-neutral wage growth, δ."""
@@ -91,13 +91,13 @@ class BenefitObligation(Section):
     """The short rate for single members. Plans are valued on their year end's yield curve."""
     long_run_rate: Rate = 0.05
     """The risk-neutral mean of the short rate, for single members."""
-    final_pay_years: int = Field(3, ge=1, le=10)
+    final_pay_years: int = Field(default=3, ge=1, le=10)
     """How many last years of pay set the pension, N."""
     pension_years: Years = 20
     """How many years a pension is paid, m."""
-    accrual_rate: float = Field(0.02, gt=0, le=0.1)
+    accrual_rate: float = Field(default=0.02, gt=0, le=0.1)
     """The pension earned by a year of service, as a fraction of final average pay."""
-    retirement_age: int = Field(62, ge=40, le=80)
+    retirement_age: int = Field(default=62, ge=40, le=80)
     """The age at which a plan's workers retire."""
 
 
@@ -108,7 +108,7 @@ class EntryAge(Section):
     """Years from entry to retirement."""
     retired_years: Years = 20
     """Years for which the pension is paid."""
-    pension: float = Field(10.0, gt=0)
+    pension: float = Field(default=10.0, gt=0)
     """The annual pension, in dollars."""
     years_since_entry: Annotated[tuple[Years, ...], Distinct] = (1, 15, 30)
     """One stylised fund for each value: the paper's A, B and C."""
@@ -124,7 +124,7 @@ class EntryAge(Section):
     """How far the stylised funds are projected."""
     amortization_years: Years = 20
     """The period over which stylised and real plans pay off a deficit, in level dollars."""
-    rate_cut: float = Field(0.01, gt=0, le=0.05)
+    rate_cut: float = Field(default=0.01, gt=0, le=0.05)
     """The cut in each real plan's discount rate."""
 
     @model_validator(mode="after")
@@ -145,9 +145,9 @@ class SurplusAllocation(Section):
     """Contributions over payroll, for every plan."""
     funded_ratio: FundedRatio = 1.0
     """The typical plan's assets over liabilities."""
-    payroll_to_assets: float = Field(0.2, ge=0)
+    payroll_to_assets: float = Field(default=0.2, ge=0)
     """The typical plan's payroll over assets."""
-    tenure_years: float = Field(15.0, ge=1, le=45)
+    tenure_years: float = Field(default=15.0, ge=1, le=45)
     """The typical plan's average service, also assumed where a fund reports none."""
     discount_curve: Literal["nominal", "corporate"] = "nominal"
     """The curve whose 20-year yield is the discount rate: Treasury (nominal) or corporate."""

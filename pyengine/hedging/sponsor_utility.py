@@ -54,7 +54,7 @@ def _repaying(tax: Floats | float, sponsors: Sponsors, model: SponsorChoice) -> 
     return _utility(1 - tax - sponsors.state_debt, model)
 
 
-def _defaulting(tax: Floats, sponsors: Sponsors, model: SponsorChoice) -> Floats:
+def _defaulting(tax: Floats | float, sponsors: Sponsors, model: SponsorChoice) -> Floats:
     return _utility(1 - tax, model) - model.default_penalty * sponsors.state_debt
 
 
@@ -88,7 +88,7 @@ def _expected_loss(
     untaxed = _repaying(0.0, sponsors, model)
     pieces = [(_repaying, np.full_like(share, -_WIDEST_SHOCK), shock_at(0.0))]
     if default_tax is not None:
-        untaxed = np.maximum(untaxed, _defaulting(np.zeros_like(share), sponsors, model))
+        untaxed = np.maximum(untaxed, _defaulting(0.0, sponsors, model))
         (_, worst, taxed), edge = pieces[0], shock_at(default_tax)
         pieces = [(_defaulting, worst, edge), (_repaying, edge, taxed)]
 

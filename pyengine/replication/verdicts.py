@@ -43,7 +43,8 @@ def rounding_error(
 ) -> Floats:
     """The most that results can move, to first order, when each input is off by half a digit."""
     results = compute(inputs)
-    return sum(
+    moves = [
         np.maximum(abs(compute(inputs + step) - results), abs(compute(inputs - step) - results))
         for step in np.diag(half_digits)
-    )
+    ]
+    return np.sum(moves, axis=0)

@@ -50,7 +50,7 @@ def category_indexes(
         country="US",  # others report in a currency that the indexes are not in
     )
     terms, excess_return = _regression(rows, market_returns)
-    is_usable = np.isfinite(terms).all(axis=1)
+    is_usable = np.isfinite(terms.sum(axis=1))
     returns = rows.select("fiscal_year", "investment_return")
 
     def fitted_on(is_used: NDArray[np.bool_]) -> pl.DataFrame:

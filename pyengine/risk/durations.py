@@ -13,16 +13,14 @@ PLAUSIBLE_SHAPES = (1.0, 2.5)
 # Each is measured from a typical plan's value, which therefore stands in for a missing one.
 PREDICTORS = {
     "constant": pl.lit(1.0),
-    "discount_rate": pl.col("discount_rate") - 0.075,
+    "discount_rate": pl.col("discount_rate").clip(0.02, 0.1) - 0.075,
     "payout_rate": (pl.col("benefits_usd") / pl.col("actuarial_liability_usd")).clip(0.01, 0.12)
     - 0.055,
-    "active_share": pl.col("active_share").clip(0.2, 0.9) - 0.6,
+    "active_age": pl.col("average_active_age").clip(35, 55) - 45,
 }
-# Rows follow PREDICTORS; columns are log duration and log shape.
-# scripts/refit_durations.py prints them, with their errors.
-COEFFICIENTS = np.array([[2.4, 0.49], [-4.0, 0.0], [-5.0, 0.0], [0.0, 0.0]])
-
-_TARGETS = ("log_duration", "log_shape")
+TARGETS = ("log_duration", "log_shape")
+# A row for each predictor and a column for each target, from scripts/refit_durations.py.
+COEFFICIENTS = np.array([[2.389, 0.493], [-6.738, 2.32], [-8.95, 3.302], [-0.005, -0.002]])
 
 
 def measure_sensitivities(
@@ -49,24 +47,19 @@ def measure_sensitivities(
     )
 
 
-def fit_coefficients(measured: pl.DataFrame) -> Floats:
-    """Least squares of log duration and log shape on the predictors, laid out as COEFFICIENTS."""
-    return np.linalg.lstsq(_predictors(measured), measured.select(_TARGETS).to_numpy())[0]
-
-
 def impute(
     rows: pl.DataFrame, measured: pl.DataFrame, coefficients: Floats = COEFFICIENTS
 ) -> pl.DataFrame:
     """Duration and convexity for `rows`: the regression, plus the plan's own median miss."""
-    misses = measured.select(_TARGETS).to_numpy() - _predictors(measured) @ coefficients
+    misses = measured.select(TARGETS).to_numpy() - predictors(measured) @ coefficients
     own = (
         measured.select("fund_id")
-        .hstack(pl.DataFrame(misses, schema=_TARGETS, orient="row"))
+        .hstack(pl.DataFrame(misses, schema=TARGETS, orient="row"))
         .group_by("fund_id")
         .median()
     )
     offsets = rows.select("fund_id").join(own, on="fund_id", how="left", maintain_order="left")
-    predicted = _predictors(rows) @ coefficients + offsets.select(_TARGETS).fill_null(0).to_numpy()
+    predicted = predictors(rows) @ coefficients + offsets.select(TARGETS).fill_null(0).to_numpy()
     duration, shape = np.exp(predicted).T
     return pl.DataFrame({"duration": duration, "convexity": shape * duration**2})
 
@@ -79,7 +72,7 @@ def with_durations(fund_years: pl.DataFrame, liability_sensitivities: pl.DataFra
     """
     measured = measure_sensitivities(liability_sensitivities, fund_years)
     rate_gap = (pl.col("discount_rate") - pl.col("discount_rate_funding")).abs()
-    reported = measured.filter(rate_gap.round(6) <= STEP).select(
+    reported = measured.filter(rate_gap.fill_null(0).round(6) <= STEP).select(
         *FUND_YEAR, reported_duration="duration", reported_convexity="convexity"
     )
     return (
@@ -93,5 +86,18 @@ def with_durations(fund_years: pl.DataFrame, liability_sensitivities: pl.DataFra
     )
 
 
-def _predictors(rows: pl.DataFrame) -> Floats:
+def unused_reports(rows: pl.DataFrame, liability_sensitivities: pl.DataFrame) -> pl.DataFrame:
+    """The fund-years of `with_durations` that were imputed despite a report, with the reason."""
+    plausible = measure_sensitivities(liability_sensitivities, rows).select(
+        *FUND_YEAR, reason=pl.lit("the GASB 67 rate is over a point from the discount rate")
+    )
+    return (
+        rows.filter("is_imputed")
+        .join(liability_sensitivities, on=FUND_YEAR, how="semi")
+        .join(plausible, on=FUND_YEAR, how="left")
+        .with_columns(pl.col("reason").fill_null("the GASB 67 liabilities are implausible"))
+    )
+
+
+def predictors(rows: pl.DataFrame) -> Floats:
     return rows.with_columns(**PREDICTORS).select(*PREDICTORS).fill_nan(0).fill_null(0).to_numpy()

@@ -4,13 +4,13 @@ import polars as pl
 
 from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions
 from pyengine.markets.yield_curves import yield_at
-from pyengine.risk.durations import with_durations
+from pyengine.risk.durations import unused_reports, with_durations
 
 CURVES = {"treasury": "nominal", "corporate": "corporate"}  # as published: as in yield_curves
 
 
 def rediscount(
-    liability: Floats | float, *, duration: Floats, convexity: Floats, rate_change: Floats
+    liability: Floats | float, *, duration: Floats, convexity: Floats, rate_change: Floats | float
 ) -> Floats:
     """Revalue liabilities at another discount rate, to second order.
 
@@ -42,7 +42,8 @@ def rediscounted_liabilities(
         .filter(pl.col("reason").is_null())
         .drop("reason"),
         "omissions": pl.concat(
-            omissions(table, f"{curve}_liability") for curve, table in by_curve.items()
+            [omissions(table, f"{curve}_liability") for curve, table in by_curve.items()]
+            + [omissions(unused_reports(rows, liability_sensitivities), "reported_duration")]
         ),
     }
 

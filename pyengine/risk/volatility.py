@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from pyengine.analysis import Floats
 from pyengine.markets.compounding import LONGEST_CLOSURE
@@ -102,5 +103,5 @@ class RiskModel:
         ]
 
 
-def _holds_gap(positions: Floats, daily: Floats) -> Floats:
-    return (positions != 0) @ np.isnan(daily).any(axis=0)[:, None]
+def _holds_gap(positions: Floats, daily: Floats) -> NDArray[np.bool_]:
+    return (positions != 0) @ np.isnan(daily).any(axis=0, keepdims=True).T

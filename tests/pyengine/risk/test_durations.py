@@ -1,6 +1,6 @@
 import pytest
 
-from pyengine.risk.durations import with_durations
+from pyengine.risk.durations import unused_reports, with_durations
 from tests.pyengine.risk import world
 
 
@@ -23,14 +23,16 @@ def test_duration_is_longer_for_a_younger_plan_and_at_a_lower_rate():
 
 
 def test_a_plan_with_no_demographics_is_given_the_typical_plans():
-    bare, typical = durations([{"benefits_usd": None, "active_share": None}, {}])
+    bare, typical = durations([{"benefits_usd": None, "average_active_age": None}, {}])
     assert bare == pytest.approx(typical)
 
 
 def test_a_report_at_a_far_lower_blended_rate_is_moved_to_the_funding_rate():
     ((duration, _, is_imputed),) = durations([{}], [{"discount_rate": 0.04}])
     assert is_imputed
-    assert 9 < duration < 10.5  # 11 as reported
+    # By hand, for payments spread as a gamma distribution with duration 11 and convexity 200 at
+    # 4%: its scale is 200 / 11 - 11, and 3.5 points more give 11 / (1 + 0.035 x 7.18) = 8.79.
+    assert duration == pytest.approx(8.79, rel=0.03)
 
 
 @pytest.mark.parametrize(
@@ -39,3 +41,16 @@ def test_a_report_at_a_far_lower_blended_rate_is_moved_to_the_funding_rate():
 )
 def test_a_report_that_no_stream_of_benefits_could_give_is_not_used(report):
     assert durations([{}], [report]) == durations([{}])
+
+
+def test_a_report_that_is_not_used_is_recorded_with_its_reason():
+    reports = world.sensitivities(
+        {"fund_id": "a"},
+        {"fund_id": "b", "discount_rate": 0.04},
+        {"fund_id": "c", "liability_rate_up_usd": 99.0},
+    )
+    rows = with_durations(world.fund_years(*({"fund_id": name} for name in "abcd")), reports)
+    assert dict(unused_reports(rows, reports).select("fund_id", "reason").rows()) == {
+        "b": "the GASB 67 rate is over a point from the discount rate",
+        "c": "the GASB 67 liabilities are implausible",
+    }
