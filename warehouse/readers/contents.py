@@ -1,0 +1,118 @@
+"""What a file holds, told by its first bytes and never by its extension, within size limits."""
+
+import gzip
+import io
+import zipfile
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+from typing import IO, Literal
+
+from warehouse.readers.decoding import open_text
+from warehouse.readers.source import Source
+
+MAX_FILE_BYTES = 2_000_000_000
+MAX_UNPACKED_BYTES = 500_000_000
+MAX_CELLS = 50_000_000
+"""For workbooks and Parquet, which are small on disk and unpacked whole."""
+
+Format = Literal["delimited", "workbook", "parquet", "json", "xml"]
+
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+
+
+@dataclass(frozen=True)
+class Contents:
+    source: Source
+    format: Format
+    name: str
+    """The file's own name, or that of the one file in its archive."""
+    unpacked: bytes | None
+
+    def binary(self) -> IO[bytes]:
+        return _open(self.source, self.unpacked)
+
+    def text(self) -> io.TextIOWrapper:
+        return open_text(self.binary(), self.source.mapping.encoding)
+
+    def whole(self) -> IO[str]:
+        """The text of a format that is parsed in memory, and so has the lower limit."""
+        check_size(self.source, self.source.path.stat().st_size, MAX_UNPACKED_BYTES, "it holds")
+        return self.text()
+
+
+def open_contents(source: Source) -> Contents:
+    check_size(source, source.path.stat().st_size, MAX_FILE_BYTES, "it holds")
+    name, unpacked = _unpack(source)
+    return Contents(source, _format(source, unpacked), name, unpacked)
+
+
+def check_size(source: Source, size: int, limit: int, verb: str = "it unpacks to") -> None:
+    if size > limit:
+        raise source.error(
+            f"{verb} more than the limit of {limit / 1e6:,.0f} MB.",
+            "Check that it is the right file, or split it into smaller ones.",
+        )
+
+
+def check_cell_count(source: Source, count: int) -> None:
+    if count > MAX_CELLS:
+        raise source.error(
+            f"it spans {count:,} cells, more than the limit of {MAX_CELLS:,}.",
+            "Delete stray cells far from the table, or save it as CSV.",
+        )
+
+
+def _open(source: Source, unpacked: bytes | None) -> IO[bytes]:
+    return source.path.open("rb") if unpacked is None else io.BytesIO(unpacked)
+
+
+def _unpack(source: Source) -> tuple[str, bytes | None]:
+    name = PurePosixPath(source.name).name
+    with source.path.open("rb") as stream:
+        start = stream.read(4)
+    if start.startswith(b"\x1f\x8b"):
+        with gzip.open(source.path) as packed:
+            # Counted before it is kept, since gzip's own record of the size cannot be trusted.
+            while packed.read(1 << 20):
+                check_size(source, packed.tell(), MAX_UNPACKED_BYTES)
+            packed.seek(0)
+            return name, packed.read()
+    if start not in (b"PK\x03\x04", b"PK\x05\x06"):
+        return name, None
+    with zipfile.ZipFile(source.path) as archive:
+        check_size(source, sum(part.file_size for part in archive.infolist()), MAX_UNPACKED_BYTES)
+        if _WORKBOOK_PARTS & set(archive.namelist()):
+            return name, None
+        parts = [
+            part
+            for part in archive.infolist()
+            if not part.is_dir() and not PurePosixPath(part.filename).name.startswith(".")
+        ]
+        if len(parts) != 1:
+            problem = f"the archive holds {len(parts)} files, where one was expected."
+            raise source.error(problem, "Unpack it, and keep the files that you need.")
+        with archive.open(parts[0]) as part:
+            return parts[0].filename, part.read(parts[0].file_size)
+
+
+def _format(source: Source, unpacked: bytes | None) -> Format:
+    with _open(source, unpacked) as stream:
+        start = stream.read(4)
+        if start in (b"PK\x03\x04", _OLD_EXCEL):
+            return "workbook"
+        if start == b"PAR1":
+            return "parquet"
+        stream.seek(0)
+        text = open_text(stream, source.mapping.encoding).read(4096).strip().lower()
+    if not text:
+        raise source.error("the file is empty.", "Save or download it again, or remove it.")
+    if "\0" in text or text.startswith("%pdf"):
+        raise source.error("it is not a table.", "Save it as CSV, Excel or Parquet, or remove it.")
+    if text.startswith("<"):
+        if any(tag in text for tag in ("<html", "<!doctype html", "<body", "<table")):
+            fix = "Download the data again, or open the page in Excel and save it as CSV."
+            raise source.error("it is a web page, not a data file.", fix)
+        return "xml"
+    is_json = text.startswith("{") or text.removeprefix("[").lstrip().startswith(("{", "]"))
+    return "json" if is_json else "delimited"

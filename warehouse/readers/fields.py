@@ -1,0 +1,111 @@
+"""The kinds of column that users' tables have, and how each is read."""
+
+import csv
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from pyengine.asset_classes import ASSET_CLASSES
+from warehouse.bundle import DBT_PROJECT
+from warehouse.readers import words
+from warehouse.readers.dates import read_dates
+from warehouse.readers.numbers import read_whole_numbers
+from warehouse.readers.quantities import read_amounts, read_rates, refuse_shrunken
+from warehouse.readers.table import Table
+
+
+@dataclass(frozen=True)
+class Field:
+    kind: str
+    lowest: float = 0
+    highest: float = 1
+    """Plausible bounds of a rate or share."""
+
+
+def read_seed(name: str) -> list[dict[str, str]]:
+    """A list of columns that dbt and the readers share."""
+    with (DBT_PROJECT / "seeds" / f"{name}.csv").open(encoding="utf-8", newline="") as stream:
+        return list(csv.DictReader(stream))
+
+
+ID, YEAR, TEXT, FLAG = Field("id"), Field("year"), Field("text"), Field("flag")
+MONEY, COUNT, SHARE = Field("money"), Field("count"), Field("share")
+WEIGHT = Field("share", highest=1.5)  # a levered fund may hold more than its assets in one class
+
+_SEED = read_seed("fund_columns")
+_SPECIAL = ("ppd_id", "state", "country", "sponsor_type", "plan_type")
+FUND_GRAIN = {row["column_name"] for row in _SEED if row["grain"] == "fund"}
+FUND_FIELDS = {
+    **{
+        row["column_name"]: Field(
+            row["kind"], float(row["lowest"] or 0), float(row["highest"] or 1)
+        )
+        for row in _SEED
+    },
+    **{name: Field(name) for name in _SPECIAL},
+    **{f"{basis}_{name}": WEIGHT for basis in ("actual", "target") for name in ASSET_CLASSES},
+}
+
+
+def read_field(table: Table, column: str, field: Field) -> pl.Series:
+    match field.kind:
+        case "id":
+            return _read_ids(table, column)
+        case "year":
+            return read_years(table, column)
+        case "ppd_id":
+            return read_ppd_ids(table, column)
+        case "date":
+            return read_dates(table, column)
+        case "flag":
+            return words.read_flags(table, column)
+        case "rate" | "share":
+            rates = read_rates(table, column, lowest=field.lowest, highest=field.highest)
+            if field.lowest <= -0.5 and rates.count() >= 3:
+                refuse_shrunken(table, [column], rates, below=0.005)
+            return rates
+        case "money" | "number":
+            return read_amounts(table, column)
+        case "count":
+            counts = read_amounts(table, column)
+            fix = f"Correct it, or set decimal_mark or a unit in {table.source.mapping_name}."
+            table.refuse(column, counts % 1 != 0, "which is not a whole number.", fix)
+            return counts
+        case "state":
+            return words.read_codes(table, column, words.STATES)
+        case "country":
+            return words.read_codes(table, column, words.COUNTRIES)
+        case "sponsor_type":
+            return words.read_choices(table, column, words.SPONSOR_TYPES)
+        case "asset_class":
+            return words.read_choices(table, column, words.CLASSES)
+        case "plan_type":
+            text = words.read_text(table, column).str.to_lowercase()
+            return text.str.replace(r"^police ?(and|&|/) ?fire$", "police_and_fire")
+        case "rating":
+            return words.read_text(table, column).str.replace("[−–]", "-")
+        case _:
+            return words.read_text(table, column)
+
+
+def read_years(table: Table, column: str) -> pl.Series:
+    years = table.cells[column].str.replace(r"(?i)^FY\s*(\d{4})$|^(\d),(\d{3})$", "$1$2$3")
+    table = replace(table, cells=table.cells | {column: years})
+    return read_whole_numbers(table, column, within=(1800, 2200), what="a year such as 2024")
+
+
+def read_ppd_ids(table: Table, column: str) -> pl.Series:
+    return read_whole_numbers(table, column, within=(1, 2**31 - 1), what="a PPD plan's number")
+
+
+def _read_ids(table: Table, column: str) -> pl.Series:
+    ids = words.read_text(table, column).str.replace(r"^=\"(.*)\"$|^(\d+)\.0$", "$1$2")
+    table.refuse(
+        column,
+        ids.str.contains(r"^\d[.,]\d+[eE]\+\d+$"),
+        "an id that a spreadsheet has rounded.",
+        "Go back to the original, and format the column as text before saving.",
+    )
+    is_ppd = ids.str.contains(r"(?i)^ppd: ?\d+$")
+    own = table.source.mapping.id_prefix + ids
+    return ids.str.replace(r"(?i)^ppd: ?0*", "ppd:").zip_with(is_ppd.fill_null(False), own)

@@ -1,0 +1,84 @@
+"""Read one file with the reader of its kind. Whatever goes wrong ends as an InputError."""
+
+import json
+import lzma
+import zipfile
+import zlib
+from collections.abc import Callable
+from pathlib import Path, PurePosixPath
+
+import fastexcel
+import polars as pl
+
+from warehouse.errors import InputError
+from warehouse.readers import fund_tables
+from warehouse.readers.bls import read_bls
+from warehouse.readers.contents import Contents, open_contents
+from warehouse.readers.french import read_french
+from warehouse.readers.mapping import Mapping, read_mapping
+from warehouse.readers.ppd import read_ppd
+from warehouse.readers.raw_tables import Tables, stack
+from warehouse.readers.series import read_series
+from warehouse.readers.source import Source
+from warehouse.readers.treasury import read_treasury
+from warehouse.readers.tsp import read_tsp
+
+# For each kind of file, its reader and the raw table that it fills.
+READERS: dict[str, tuple[Callable[[Contents], list[pl.DataFrame]], str]] = {
+    "ppd": (read_ppd, "ppd_values"),
+    "treasury": (read_treasury, "series"),
+    "french": (read_french, "series"),
+    "tsp": (read_tsp, "series"),
+    "bls": (read_bls, "series"),
+    "series": (read_series, "series"),
+    "panels": (fund_tables.read_panel, "panel_values"),
+    "holdings": (fund_tables.read_holdings, "holdings"),
+    "governance": (fund_tables.read_governance, "governance"),
+    "gasb67": (fund_tables.read_gasb67, "gasb67"),
+    "states": (fund_tables.read_states, "states"),
+    "corrections": (fund_tables.read_corrections, "corrections"),
+    "links": (fund_tables.read_links, "links"),
+}
+
+_DAMAGE = (EOFError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, fastexcel.FastExcelError)
+
+
+def read_file(path: Path, *, kind: str, name: str) -> Tables:
+    """The raw table that a file of this kind fills, and its reader_issues.
+
+    `name` is the file's path under the inputs folder, wherever it lies now.
+    """
+    reader, table = READERS[kind]
+    again = "Save or download it again."
+    try:
+        source = Source(path, name, _mapping(path, name))
+        frames = reader(open_contents(source))
+    except UnicodeError:
+        fix = f"Save it as UTF-8, or set encoding in {PurePosixPath(name).stem}.toml."
+        raise InputError(name, "it is not text in an encoding that we can tell.", fix) from None
+    except json.JSONDecodeError as error:
+        problem = f"the JSON is cut off or damaged ({error.msg})."
+        raise InputError(name, problem, again, error.lineno) from None
+    except _DAMAGE as error:
+        reason = str(error).partition("\n")[0]
+        problem = f"it is cut off, damaged or protected by a password ({reason})."
+        raise InputError(name, problem, again) from None
+    except OSError as error:
+        problem = f"it cannot be read ({error.strerror or error})."
+        raise InputError(name, problem, f"Close it and check its permissions. {again}") from None
+    labelled = [frame.with_columns(file=pl.lit(name), source=pl.lit(kind)) for frame in frames]
+    return {table: stack(table, labelled), "reader_issues": source.issues()}
+
+
+def mapping_path(path: Path, name: str) -> Path | None:
+    """survey.toml or survey.xlsx.toml, beside survey.xlsx."""
+    own = PurePosixPath(name)
+    candidates = (path.with_name(f"{stem}.toml") for stem in (own.name, own.stem))
+    return next((candidate for candidate in candidates if candidate.is_file()), None)
+
+
+def _mapping(path: Path, name: str) -> Mapping:
+    found = mapping_path(path, name)
+    if found is None:
+        return Mapping()
+    return read_mapping(found, name=str(PurePosixPath(name).with_name(found.name)))

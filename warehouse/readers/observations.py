@@ -1,0 +1,69 @@
+"""What every market series goes through: its frequency, its period ends, and its repeats."""
+
+import polars as pl
+
+from warehouse.readers.dates import read_dates
+from warehouse.readers.mapping import DateOrder, Frequency, SeriesKind
+from warehouse.readers.repeats import merge_repeats
+from warehouse.readers.source import Source
+from warehouse.readers.table import Table
+
+_PERIODS = {"monthly": "1mo", "quarterly": "1q", "annual": "1y"}
+_GAPS: dict[Frequency, tuple[int, int]] = {
+    "daily": (1, 4),
+    "monthly": (25, 35),
+    "quarterly": (85, 95),
+    "annual": (360, 370),
+}
+
+
+def read_days(table: Table, usual_order: DateOrder | None = None) -> pl.Series:
+    dates = read_dates(table, "date", periods=True, usual_order=usual_order).alias("date")
+    table.refuse(
+        "date", dates.is_null(), "but every row needs it.", "Fill it in or remove the row."
+    )
+    return dates
+
+
+def frequency_of(source: Source, name: str, dates: pl.Series) -> Frequency:
+    """By the usual gap between dates, unless the mapping says."""
+    if source.mapping.frequency:
+        return source.mapping.frequency
+    gap = dates.unique().sort().diff().dt.total_days().quantile(0.5, "lower")
+    for frequency, (shortest, longest) in _GAPS.items():
+        if isinstance(gap, float) and shortest <= gap <= longest:
+            return frequency
+    found = f"its dates are usually {gap:.0f} days apart" if gap else "it has only one date"
+    raise source.error(
+        f"{name} is not clearly daily, monthly, quarterly or annual: {found}.",
+        f"Export it at one of those frequencies, or set frequency in {source.mapping_name}.",
+    )
+
+
+def period_ends(dates: pl.Series, frequency: Frequency) -> pl.Series:
+    if frequency == "daily":
+        return dates
+    period = _PERIODS[frequency]
+    return dates.dt.truncate(period).dt.offset_by(period).dt.offset_by("-1d")
+
+
+def observations(
+    table: Table,
+    dates: pl.Series,
+    values: pl.Series,
+    *,
+    series: str,
+    kind: SeriesKind,
+    frequency: Frequency,
+    maturity_years: float | None = None,
+) -> pl.DataFrame:
+    """One series as rows of the raw table."""
+    frame = pl.DataFrame(
+        {"line": table.lines, "date": period_ends(dates, frequency), "value": values}
+    ).drop_nulls("value")
+    return merge_repeats(table.source, frame, ["date"]).with_columns(
+        series=pl.lit(series),
+        kind=pl.lit(kind),
+        frequency=pl.lit(frequency),
+        maturity_years=pl.lit(maturity_years, pl.Float64),
+    )

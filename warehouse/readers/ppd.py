@@ -1,0 +1,126 @@
+"""The Public Plans Data, in any release: CSV, Excel, the site's export or its API's JSON."""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+
+import polars as pl
+
+from warehouse.readers.contents import Contents
+from warehouse.readers.dates import read_dates
+from warehouse.readers.delimited import Row
+from warehouse.readers.fields import read_ppd_ids, read_seed, read_years
+from warehouse.readers.layout import Layout, read_table, spellings, table_from_rows
+from warehouse.readers.numbers import read_numbers
+from warehouse.readers.raw_tables import to_long
+from warehouse.readers.repeats import first_of_each
+from warehouse.readers.source import Source, counted, quoted
+from warehouse.readers.table import Table
+from warehouse.readers.typed_files import as_text
+from warehouse.readers.words import read_text
+
+_KINDS = {row["variable"]: row["kind"] for row in read_seed("ppd_variables")}
+_SUBGROUPS = ("EEGroupID", "TierID")
+_KEY = ["ppd_id", "fiscal_year"]
+_LAYOUT = Layout(
+    spellings(("ppd_id", "fy", *_SUBGROUPS, *_KINDS), fiscalyear="fy"),
+    keys=(("ppd_id", "fy"),),
+    is_published=True,
+)
+_AGAIN = "Download the release again."
+
+
+def read_ppd(contents: Contents) -> list[pl.DataFrame]:
+    source = contents.source
+    if contents.format == "json":
+        table = table_from_rows(source, _api_rows(contents), _LAYOUT)
+    else:
+        table = read_table(contents, _LAYOUT)
+    table = _whole_plans(replace(table, is_lenient=True))
+    frame = pl.DataFrame(
+        [
+            table.lines,
+            read_ppd_ids(table, "ppd_id").alias("ppd_id"),
+            read_years(table, "fy").alias("fiscal_year"),
+            *(_read_variable(table, name).alias(name) for name in _KINDS if name in table),
+        ]
+    )
+    table.note("ppd_id", frame["ppd_id"].is_null(), "no_plan", "A row with no plan is not loaded")
+    frame = _settle_repeats(source, frame.drop_nulls("ppd_id"))
+    frames = to_long(frame, key=_KEY, name="variable")
+    if not any(part.height for part in frames):
+        raise source.error("it holds no values of any PPD variable that we use.", _AGAIN)
+    return frames
+
+
+def release_date(name: str) -> date | None:
+    """The date in a name such as ppd-2023-07-28.csv; a month or year alone gives its first day."""
+    pattern = r"(?<!\d)(20\d\d)(?:[-_. ]?(\d\d)(?:[-_. ]?(\d\d))?)?(?!\d)"
+    dates = []
+    for fields in re.findall(pattern, name):
+        with suppress(ValueError):
+            dates.append(date(*(int(field or 1) for field in fields)))
+    return max(dates, default=None)
+
+
+def _read_variable(table: Table, name: str) -> pl.Series:
+    if _KINDS[name] == "date":
+        return read_dates(table, name, usual_order="month_first")
+    return read_text(table, name) if _KINDS[name] == "text" else read_numbers(table, name)
+
+
+def _whole_plans(table: Table) -> Table:
+    """Without the rows for one tier or group of employees, which an unfiltered download has."""
+    for name in _SUBGROUPS:
+        if name in table:
+            is_part = read_numbers(table, name).fill_null(0) != 0
+            table.note(name, is_part, "part_of_plan", "A tier's or group's row is not loaded")
+            table = table.filter(~is_part) if is_part.any() else table
+    return table
+
+
+def _settle_repeats(source: Source, frame: pl.DataFrame) -> pl.DataFrame:
+    """Merge the rows of one plan-year. Where they disagree, nothing tells which is the plan's."""
+    is_repeat = frame.select(_KEY).is_duplicated() & frame["fiscal_year"].is_not_null()
+    if not is_repeat.any():
+        return frame
+    repeats = frame.filter(is_repeat)
+    variables = repeats.drop("line", *_KEY).columns
+    clashes = repeats.select(pl.col(variables).drop_nulls().n_unique().over(_KEY) > 1)
+    disputed = repeats.filter(clashes.select(pl.any_horizontal(pl.all())).to_series())
+    if disputed.select(_KEY).n_unique() > max(frame.select(_KEY).n_unique() / 10, 1):
+        raise source.error(
+            f"plan {disputed['ppd_id'][0]} has rows for {disputed['fiscal_year'][0]} that "
+            "disagree, as do many others: they are probably its tiers or employee groups.",
+            "Download it with filtereegroupid=0 and filtertierid=0, or with EEGroupID and TierID.",
+            disputed["line"][0],
+        )
+    for name in variables:
+        for line, value in repeats.filter(clashes[name]).select("line", name).iter_rows():
+            detail = "Another row of this plan and year disagrees, so both are left blank."
+            source.note("conflicting_rows", detail, line=line, column=name, value=as_text(value))
+    agreed = repeats.with_columns(pl.when(~clashes[n]).then(pl.col(n)).alias(n) for n in variables)
+    return pl.concat([frame.filter(~is_repeat), first_of_each(source, agreed, _KEY)]).sort("line")
+
+
+def _api_rows(contents: Contents) -> Iterator[Row]:
+    """A record's line is its place in the list, whose first element is the API's status."""
+    source = contents.source
+    with contents.whole() as text:
+        reply = json.load(text)
+    records = reply if isinstance(reply, list) else [reply]
+    if not all(isinstance(record, dict) for record in records):
+        raise source.error("it is not a reply of PPD's API.", _AGAIN)
+    status = records.pop(0) if records and "status" in records[0] else {}
+    if str(status.get("status", "OK")).lower() not in ("ok", "success", "200"):
+        raise source.error(f"PPD's API answered {quoted(status['status'])}.", _AGAIN)
+    if str(promised := status.get("recordcount", len(records))) != str(len(records)):
+        problem = f"it holds {counted(len(records), 'record')}, but promises {quoted(promised)}."
+        raise source.error(problem, _AGAIN)
+    names = list(dict.fromkeys(name for record in records for name in record))
+    yield 1, names
+    for line, record in enumerate(records, start=2):
+        yield line, [as_text(record.get(name)) for name in names]

@@ -1,0 +1,71 @@
+"""A file's cells as text under our column names, and the ways to refuse or pass over some."""
+
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from warehouse.readers.source import Source, counted, quoted
+
+_PLACEHOLDERS = [
+    *("n/a", "na", "n.a.", "n.a", "n/d", "nan", "null", "none", "<na>", "nat", "\\n"),
+    *("-", "--", "---", "–", "—", ".", "..", "...", "?", "$-", "$ -", "(na)"),
+    *("missing", "unknown", "not available", "not applicable"),
+    *("#n/a", "#n/a n/a", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!"),
+]
+
+
+@dataclass(frozen=True)
+class Table:
+    source: Source
+    lines: pl.Series
+    cells: dict[str, pl.Series]
+    """Trimmed, and null where blank."""
+    headings: dict[str, str]
+    """How the file spells each column."""
+    is_lenient: bool = False
+    """A publisher's junk cell is noted and left blank; a user's stops the read."""
+
+    def __contains__(self, column: str) -> bool:
+        return column in self.cells
+
+    def filter(self, keep: pl.Series) -> "Table":
+        cells = {name: values.filter(keep) for name, values in self.cells.items()}
+        return replace(self, lines=self.lines.filter(keep), cells=cells)
+
+    def filled(self, column: str) -> pl.Series:
+        """The column's cells, with null for placeholders such as n/a."""
+        cells = self.cells[column]
+        words = _PLACEHOLDERS + [word.lower() for word in self.source.mapping.missing]
+        is_placeholder = cells.str.to_lowercase().is_in(words).fill_null(False)
+        self.note(column, is_placeholder, "placeholder", "Read as blank")
+        return cells.set(is_placeholder, None)
+
+    def note(self, column: str, where: pl.Series, rule: str, detail: str) -> None:
+        """One note for all the cells of a column, at the first of them."""
+        if where.any():
+            first = where.arg_true()[0]
+            self.source.note(
+                rule,
+                f"{detail} ({counted(int(where.sum()), 'row')}).",
+                line=self.lines[first],
+                column=column,
+                value=self.cells[column][first],
+            )
+
+    def refuse(self, column: str, where: pl.Series, problem: str, fix: str) -> None:
+        """Stop at the first such cell. `problem` continues '"Heading" is 41.7, '."""
+        if where.any():
+            first = where.arg_true()[0]
+            cell = self.cells[column][first]
+            shown = "blank" if cell is None else quoted(cell)
+            problem = f"{quoted(self.headings[column])} is {shown}, {problem}"
+            raise self.source.error(problem, fix, self.lines[first])
+
+    def reject(self, column: str, where: pl.Series, expected: str, fix: str) -> None:
+        """Deal with cells that are not what the column holds."""
+        if not self.is_lenient:
+            self.refuse(column, where, f"which is not {expected}.", fix)
+        junk = zip(self.lines.filter(where), self.cells[column].filter(where), strict=True)
+        for line, cell in junk:
+            detail = f"Not {expected}, so left blank."
+            self.source.note("unreadable_cell", detail, line=line, column=column, value=cell)

@@ -1,0 +1,133 @@
+"""The US Treasury's yield curves, from its XML feeds or its CSV files."""
+
+import re
+from collections.abc import Iterator
+from xml.parsers import expat
+
+import polars as pl
+
+from warehouse.readers.contents import Contents
+from warehouse.readers.delimited import Row
+from warehouse.readers.layout import Layout, read_table, squash, table_from_rows
+from warehouse.readers.numbers import read_numbers
+from warehouse.readers.observations import observations, read_days
+from warehouse.readers.table import Table
+
+_TENOR = re.compile(r"(?:[bt]c_)?(\d{1,2}(?:[._,]\d)?)[ _-]*(mo|month|yr|year)s?", re.IGNORECASE)
+_LONG_TERM = "long_term"
+_REAL_TENORS = {5.0, 7.0, 10.0, 20.0, 30.0}
+_AGAIN = "Download it again."
+
+
+def _tenor_name(heading: str) -> str | None:
+    """A maturity in years, as text."""
+    if squash(heading).startswith("ltrealaverage"):
+        return _LONG_TERM
+    match = _TENOR.fullmatch(heading)
+    if not match:
+        return None
+    count = float(re.sub("[_,]", ".", match[1]))
+    return str(count / 12 if match[2].lower().startswith("m") else count)
+
+
+_LAYOUT = Layout(
+    {"date": "date", "newdate": "date", "quotedate": "date", "rate": _LONG_TERM},
+    keys=(("date",),),
+    name_other=_tenor_name,
+    is_published=True,
+)
+_FEED_BOOKKEEPING = ("Id", "DailyTreasuryRealYieldCurveRateDataId", "BC_30YEARDISPLAY")
+
+
+def read_treasury(contents: Contents) -> list[pl.DataFrame]:
+    if contents.format == "xml":
+        entries = _feed_entries(contents)
+        if not entries:  # as in the first days of January
+            contents.source.note("no_rows", "The feed has no entries.")
+            return []
+        table = table_from_rows(contents.source, _feed_rows(entries), _LAYOUT)
+    else:
+        table = read_table(contents, _LAYOUT)
+    tenors = [name for name in table.cells if name != "date"]
+    series = _curve(table, tenors)
+    dates = read_days(table, "month_first")
+    return [
+        observations(
+            table,
+            dates,
+            read_numbers(table, tenor, power=-2),
+            series=series,
+            kind="yield",
+            frequency="daily",
+            maturity_years=None if tenor == _LONG_TERM else float(tenor),
+        )
+        for tenor in tenors
+    ]
+
+
+def _curve(table: Table, tenors: list[str]) -> str:
+    """Which curve the columns are. The real one has no tenor under five years."""
+    source = table.source
+    if tenors == [_LONG_TERM]:
+        return "treasury_real_long_term"
+    if not tenors or _LONG_TERM in tenors:
+        fix = "Keep the par yield curves and the long-term real average here, and nothing else."
+        raise source.error("it is none of the Treasury's yield curves.", fix)
+    prefix, name = table.headings[tenors[0]][:3].upper(), source.stem.lower()
+    if prefix == "BC_" or not set(map(float, tenors)) <= _REAL_TENORS:
+        return "treasury_nominal"
+    if prefix == "TC_" or "real" in name or "tips" in name:
+        return "treasury_real"
+    if "nominal" in name:
+        return "treasury_nominal"
+    raise source.error(
+        "its columns do not show whether the yields are real or nominal.",
+        'Put "real" or "nominal" in the name of the file.',
+    )
+
+
+def _feed_rows(entries: list[tuple[int, dict[str, str]]]) -> Iterator[Row]:
+    names = list(dict.fromkeys(name for _, entry in entries for name in entry))
+    names = [name for name in names if name not in _FEED_BOOKKEEPING]
+    yield 1, names
+    for line, entry in entries:
+        yield line, [entry.get(name, "") for name in names]
+
+
+def _feed_entries(contents: Contents) -> list[tuple[int, dict[str, str]]]:
+    """The line and the values of each <properties> element."""
+    source = contents.source
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    entries: list[tuple[int, dict[str, str]]] = []
+    path: list[str] = []
+    pieces: list[str] = []
+
+    def start(tag: str, _attributes: dict) -> None:
+        path.append(tag.rpartition(":")[2])
+        pieces.clear()
+        if path[0] != "feed":
+            raise source.error("it is not one of the Treasury's XML feeds.", _AGAIN)
+        if path[-1] == "properties":
+            entries.append((parser.CurrentLineNumber, {}))
+
+    def end(_tag: str) -> None:
+        name = path.pop()
+        if path and path[-1] == "properties":
+            entries[-1][1][name] = "".join(pieces)
+
+    def refuse_doctype(*_: object) -> None:
+        # Entities can only be declared in a DOCTYPE, so none is ever expanded.
+        problem = "it has a DOCTYPE, which may declare entities; the Treasury's feeds have none."
+        raise source.error(problem, _AGAIN, parser.CurrentLineNumber)
+
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler = pieces.append
+    parser.StartDoctypeDeclHandler = refuse_doctype
+    try:
+        with contents.whole() as text:
+            parser.Parse(text.read().lstrip(), True)
+    except expat.ExpatError as error:
+        problem = f"the XML is cut off or damaged ({expat.ErrorString(error.code)})."
+        raise source.error(problem, _AGAIN, error.lineno) from None
+    return entries
