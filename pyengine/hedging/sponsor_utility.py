@@ -45,9 +45,9 @@ def _search(sponsors: Sponsors, model: SponsorChoice, can_default: bool) -> Floa
     return best
 
 
-def _utility(consumption: Floats, model: SponsorChoice) -> Floats:
+def _utility(consumption: Floats | float, model: SponsorChoice) -> Floats:
     power = 1 - model.risk_aversion
-    return consumption**power / power if power else np.log(consumption)
+    return np.power(consumption, power) / power if power else np.log(consumption)
 
 
 def _repaying(tax: Floats | float, sponsors: Sponsors, model: SponsorChoice) -> Floats:

@@ -85,6 +85,7 @@ def _loadings(model: SurplusAllocation) -> dict[str, pl.Expr]:
 
 def _plans(fund_years: pl.DataFrame, model: SurplusAllocation) -> pl.DataFrame:
     """Each fund-year's own funding, payroll and tenure, or the reason that it lacks them."""
+    tenure = pl.when(pl.col("average_active_tenure") > 0).then("average_active_tenure")
     return fund_years.select(
         *FUND_YEAR,
         "foreign_equity_share",
@@ -95,8 +96,8 @@ def _plans(fund_years: pl.DataFrame, model: SurplusAllocation) -> pl.DataFrame:
         ),
         funded_ratio=pl.col("market_assets_usd") / pl.col("actuarial_liability_usd"),
         payroll_to_assets=pl.col("payroll_usd") / pl.col("market_assets_usd"),
-        tenure_years=pl.col("average_active_tenure").fill_null(model.tenure_years),
-        is_tenure_assumed=pl.col("average_active_tenure").is_null(),
+        tenure_years=tenure.fill_null(model.tenure_years),
+        is_tenure_assumed=tenure.is_null(),
     ).with_columns(**_loadings(model))
 
 

@@ -37,7 +37,7 @@ def wage_correlations(*, market_returns: pl.DataFrame, settings: HedgingSettings
             starts, returns = _holding_periods(in_sample.to_numpy(), length=length)
             if len(starts) < _FEWEST_PERIODS or np.linalg.matrix_rank(returns - returns[0]) < 2:
                 continue
-            correlation = np.corrcoef(returns.T).item(1)
+            correlation = float(np.asarray(np.corrcoef(returns.T))[0, 1])
             span = int(starts[0]), int(starts[-1]) + length - 1, len(starts)
             tests = significance(correlation, count=len(starts))
             rows.append((sample, wage, asset, length, *span, correlation, *tests))

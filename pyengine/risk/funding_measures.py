@@ -29,7 +29,9 @@ def funding_measures(
     )
     # US yields do not price another country's liability.
     is_us = pl.col("fund_id").is_in(funds.filter(country="US")["fund_id"].implode())
-    rows = with_previous_year(fund_years, *_VALUATION).with_columns(
+    liability = pl.col("actuarial_liability_usd")
+    rows = fund_years.with_columns(pl.when(liability > 0).then(liability))
+    rows = with_previous_year(rows, *_VALUATION).with_columns(
         treasury_yield=pl.when(is_us).then(pl.Series(treasury_yield, nan_to_null=True)),
         employer_normal_cost_rate=pl.coalesce(
             "employer_normal_cost_rate",

@@ -51,6 +51,7 @@ def test_a_treasury_yield_does_not_price_a_foreign_liability():
         ({"active_count": 0.0}, "retirees_per_active", "its divisor is not positive"),
         ({"payroll_usd": None}, "assets_to_payroll", "no payroll_usd"),
         ({"discount_rate": None}, "underfunding_per_participant_usd", "no discount_rate"),
+        ({"actuarial_liability_usd": 0.0}, "liabilities_to_payroll", "no actuarial_liability_usd"),
         ({}, "tread_water_usd", "no previous_actuarial_assets_usd"),
     ],
 )

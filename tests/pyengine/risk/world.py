@@ -14,10 +14,20 @@ SETTINGS = RiskSettings()
 DAYS = np.arange("1997-01-01", "2021-01-01", dtype="datetime64[D]")
 DAYS = DAYS[np.is_busday(DAYS)]
 
-FUND = {"country": "US", "peer_group": "US public", "source": "ppd", "is_synthetic": False}
+FUND = {
+    "country": "US",
+    "state": "OH",
+    "sponsor_type": "public",
+    "peer_group": "US public",
+    "source": "ppd",
+    "is_synthetic": False,
+}
 YEAR = {
     "source_file": "ppd/release.csv",
     "average_active_age": 45.0,
+    "average_active_tenure": 10.0,
+    "foreign_equity_share": 0.2,
+    "market_funded_ratio": 0.8,
     "market_assets_usd": 80.0,
     "opening_market_assets_usd": 80.0,
     "actuarial_assets_usd": 75.0,
