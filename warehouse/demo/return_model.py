@@ -1,0 +1,89 @@
+"""What the invented markets mean for a fund, given the months in which fiscal years end."""
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from pyengine.analysis import Floats
+from pyengine.asset_classes import PRICED_CLASSES
+from pyengine.markets.compounding import compound
+from pyengine.markets.covariance import estimate_covariance
+from pyengine.markets.market_returns import market_returns
+from pyengine.markets.settings import CovarianceSettings
+from pyengine.markets.yield_curves import Days, yield_at, yield_curves
+from pyengine.tracking_error import CLASSES, tracking_error, volatility
+from warehouse.demo.planted import LOADINGS, RESIDUAL_VOLATILITY
+
+Months = NDArray[np.int64]
+LAG_MONTHS = {"us_equity_lagged_quarter": 3, "us_equity_lagged_year": 12}
+SERIES = (*PRICED_CLASSES, *LAG_MONTHS)
+CASH, OTHER = PRICED_CLASSES.index("cash"), PRICED_CLASSES.index("other")
+
+
+def year_ends(year: int, months: Months) -> Days:
+    return (np.datetime64(f"{year}-01") + months).astype("datetime64[D]") - 1
+
+
+class ReturnModel:
+    """Weights and class returns have shape (funds, PRICED_CLASSES)."""
+
+    def __init__(self, market_series: pl.DataFrame) -> None:
+        returns = market_returns(market_series=market_series)["market_returns"]
+        self._curves = yield_curves(market_series=market_series)["yield_curves"]
+        self._covariance = estimate_covariance(
+            returns,
+            names=[*CLASSES, "wage_growth", "nominal_bond_15y"],
+            start=CovarianceSettings().start,
+            end=None,
+        )
+        daily = (
+            returns.filter(frequency="daily")
+            .pivot("series", index="period_end", values="total_return")
+            .sort("period_end")
+        )
+        self._days = daily["period_end"].to_numpy()
+        # Inflation-linked bonds begin late, and no fund holds them before then.
+        self._daily = daily.select(PRICED_CLASSES).fill_null(0).to_numpy()
+        self._month_ends = year_ends(1990, np.arange(12 * 37))
+        self._annual = np.nan_to_num(
+            compound(
+                returns,
+                series=PRICED_CLASSES,
+                starts=year_ends(1989, np.arange(12 * 37)),
+                ends=self._month_ends,
+            )
+        )
+
+    def class_returns(self, ends: Days) -> Floats:
+        at = np.searchsorted(self._month_ends, ends)
+        lagged = [self._annual[at - lag, SERIES.index("us_equity")] for lag in LAG_MONTHS.values()]
+        return _mixed(np.column_stack([self._annual[at], *lagged]))
+
+    def treasury_yield(self, ends: Days, years: Floats | float, column: str) -> Floats:
+        return yield_at(self._curves, curve="nominal", dates=ends, maturities=years, column=column)
+
+    def tracking_error(self, weights: Floats) -> Floats:
+        held = np.delete(weights, OTHER, axis=1) / (1 - weights[:, [OTHER]])
+        return tracking_error(held, self._covariance, classes=CLASSES, bond="nominal_bond_15y")
+
+    def value_at_risk(self, weights: Floats, *, year: int, months: Months) -> Floats:
+        """From the daily returns of the fiscal year before `year`, with lags taken as current."""
+        risk = np.empty(len(weights))
+        for month in np.unique(months):
+            window = year_ends(year - 2, np.array([month, month + 12]))
+            daily = self._daily[slice(*np.searchsorted(self._days, window, side="right"))]
+            stocks = daily[:, [SERIES.index("us_equity")] * len(LAG_MONTHS)]
+            daily = _mixed(np.column_stack([daily, stocks]))
+            has_month = months == month
+            risk[has_month] = volatility(weights[has_month], 250 * daily.T @ daily / len(daily))
+        return 1.65 * np.hypot(risk, RESIDUAL_VOLATILITY)
+
+
+def _mixed(returns: Floats) -> Floats:
+    """Each class's return, from a column for each of SERIES."""
+    loadings = [
+        [LOADINGS.get(name, {name: 1.0}).get(series, 0.0) for name in PRICED_CLASSES]
+        for series in SERIES
+    ]
+    cash = returns[:, [CASH]]
+    return cash + (returns - cash) @ np.array(loadings)
