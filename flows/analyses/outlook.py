@@ -1,3 +1,7 @@
 from pyengine.analysis import Analysis
+from pyengine.outlook.backtest import nowcast_backtest
+from pyengine.outlook.nowcast import nowcast
+from pyengine.outlook.simulation import simulation
+from pyengine.outlook.stress import stress_tests
 
-ANALYSES: tuple[Analysis, ...] = ()
+ANALYSES: tuple[Analysis, ...] = (nowcast_backtest, nowcast, stress_tests, simulation)

@@ -1,0 +1,34 @@
+version: 2
+models:
+  - name: nowcast
+    description: >-
+      One row for each plan on the day of its last sound report, at every month end since, and on
+      the latest market day. All but the first are estimates, rolled forward with market returns and
+      the plan's cash flows.
+    data_tests:
+      - grain: {arguments: {key: [fund_id, as_of]}}
+    columns:
+      - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
+      - {name: as_of, data_type: date, description: "The day that the row describes."}
+      - {name: is_latest, data_type: boolean, description: "This is the latest market day."}
+      - {name: is_estimated, data_type: boolean, description: "The row is rolled forward; false where assets and liability are as reported."}
+      - {name: report_date, data_type: date, description: "The fiscal year end of the last sound report: the older of assets_date and the liability's date."}
+      - {name: report_age_years, data_type: double, description: "Years from report_date to as_of."}
+      - {name: assets_date, data_type: date, description: "The fiscal year end of the last reported market assets. Later than report_date when the latest valuation is stale or missing."}
+      - {name: market_assets_usd, data_type: double, description: "Assets at market value."}
+      - {name: actuarial_assets_usd, data_type: double, description: "Assets as the actuary smooths them. Null if the plan reports none."}
+      - {name: actuarial_liability_usd, data_type: double, description: "The liability as the plan would report it, at discount_rate."}
+      - {name: market_liability_usd, data_type: double, description: "The liability at market_rate. Null outside the US."}
+      - {name: discount_rate, data_type: double, description: "The plan's discount rate at its last sound valuation."}
+      - {name: market_rate, data_type: double, description: "The Treasury zero-coupon yield on as_of, at the liability's duration."}
+      - {name: funded_ratio, data_type: double, description: "Market assets over the actuarial liability. Compare with fund_years.market_funded_ratio."}
+      - {name: funded_ratio_low, data_type: double, description: "The lower end of a 90% interval for funded_ratio."}
+      - {name: funded_ratio_high, data_type: double, description: "The upper end of that interval."}
+      - {name: rediscounted_funded_ratio, data_type: double, description: "Market assets over the liability at Treasury yields."}
+      - {name: actuarial_funded_ratio, data_type: double, description: "Smoothed assets over the actuarial liability. Compare with fund_years.funded_ratio."}
+      - {name: value_at_risk, data_type: double, description: "The share of assets lost in a bad year (one in twenty by default), from the daily returns of the year to as_of."}
+      - {name: value_at_risk_usd, data_type: double, description: "That loss in dollars."}
+      - {name: is_bridged, data_type: boolean, description: "Some market series had ended before as_of, and was carried on from those that are current."}
+      - {name: is_duration_imputed, data_type: boolean, description: "The duration behind market_liability_usd is predicted, not reported."}
+      - {name: is_allocation_assumed, data_type: boolean, description: "The plan had reported no allocation, so its peers' mean is used."}
+      - {name: is_flow_assumed, data_type: boolean, description: "The plan had not reported contributions, benefits or normal cost, so a typical share of its liability is used."}

@@ -1,0 +1,28 @@
+version: 2
+models:
+  - name: nowcast_totals
+    description: >-
+      One row for each peer group, area and month end, and for the latest market day: the sum of
+      nowcast. A plan enters from its last sound report on, so early months are partial.
+    data_tests:
+      - grain: {arguments: {key: [peer_group, area, as_of]}}
+    columns:
+      - {name: peer_group, data_type: varchar, description: "The peer group, as in funds."}
+      - {name: area, data_type: varchar, description: "'national', or a state's two-letter code."}
+      - {name: as_of, data_type: date, description: "The day that the row describes."}
+      - {name: is_latest, data_type: boolean, description: "This is the latest market day."}
+      - {name: is_estimated, data_type: boolean, description: "At least one plan's row is rolled forward."}
+      - {name: is_bridged, data_type: boolean, description: "At least one plan's row rests on a bridged market series."}
+      - {name: report_age_years, data_type: double, description: "The mean age of the plans' reports, weighted by liability."}
+      - {name: market_assets_usd, data_type: double, description: "Assets at market value."}
+      - {name: actuarial_liability_usd, data_type: double, description: "Liabilities at the plans' own discount rates."}
+      - {name: market_liability_usd, data_type: double, description: "Liabilities at Treasury yields."}
+      - {name: funded_ratio, data_type: double, description: "Market assets over the actuarial liability. Compare with fund_years.market_funded_ratio."}
+      - {name: funded_ratio_low, data_type: double, description: "The lower end of a 90% interval for funded_ratio."}
+      - {name: funded_ratio_high, data_type: double, description: "The upper end of that interval."}
+      - {name: rediscounted_funded_ratio, data_type: double, description: "Market assets over the liability at Treasury yields."}
+      - {name: value_at_risk_usd, data_type: double, description: "The plans' values at risk, added up with no credit for diversification."}
+      - {name: fund_count, data_type: integer, description: "The plans in the total."}
+      - {name: coverage, data_type: double, description: "Their share of the liabilities of all the area's plans, each as last reported."}
+      - {name: is_partial, data_type: boolean, description: "Coverage is under 90%, so the total does not speak for the area."}
+      - {name: rediscounted_share, data_type: double, description: "The share of the total's liability that has a market value. The rest is taken to be like it."}

@@ -1,0 +1,30 @@
+version: 2
+models:
+  - name: stress_tests
+    description: >-
+      One row for each plan and scenario: today's estimated position after a replay of history, a
+      shock, or a run of years at one return.
+    data_tests:
+      - grain: {arguments: {key: [fund_id, scenario]}}
+    columns:
+      - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
+      - {name: scenario, data_type: varchar, description: "A built-in scenario, or one from the settings."}
+      - {name: as_of, data_type: date, description: "The latest market day, from which this starts."}
+      - {name: years, data_type: integer, description: "0 for a replay or shock, which strikes at once. Otherwise the run's length: both cases are then read at its end, the base having earned the discount rate."}
+      - {name: market_assets_usd, data_type: double, description: "Assets in the scenario."}
+      - {name: assets_change_usd, data_type: double, description: "Their change from the base case."}
+      - {name: actuarial_liability_usd, data_type: double, description: "The liability at the plan's own rate, which no scenario moves."}
+      - {name: market_liability_usd, data_type: double, description: "The liability at Treasury yields in the scenario."}
+      - {name: market_liability_change_usd, data_type: double, description: "Its change from the base case."}
+      - {name: base_funded_ratio, data_type: double, description: "Market assets over the actuarial liability, without the scenario."}
+      - {name: funded_ratio, data_type: double, description: "The same in the scenario."}
+      - {name: funded_ratio_change, data_type: double, description: "The difference."}
+      - {name: base_rediscounted_funded_ratio, data_type: double, description: "Market assets over the liability at Treasury yields, without the scenario."}
+      - {name: rediscounted_funded_ratio, data_type: double, description: "The same in the scenario."}
+      - {name: rediscounted_funded_ratio_change, data_type: double, description: "The difference."}
+      - {name: required_contribution_usd, data_type: double, description: "The employer's yearly normal cost and amortisation in the scenario, on one rule for all plans and with no smoothing."}
+      - {name: required_contribution_change_usd, data_type: double, description: "Its change from the base case."}
+      - {name: portfolio_return, data_type: double, description: "The portfolio's return in the scenario; yearly for a run of years."}
+      - {name: rate_change, data_type: double, description: "The move in the Treasury yield at the liability's duration."}
+      - {name: is_allocation_assumed, data_type: boolean, description: "The plan had reported no allocation, so its peers' mean is used."}
+      - {name: is_flow_assumed, data_type: boolean, description: "The plan had not reported contributions, benefits or normal cost, so a typical share of its liability is used."}

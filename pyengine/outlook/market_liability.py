@@ -1,0 +1,16 @@
+"""What a rolled-forward liability is worth at market rates."""
+
+import polars as pl
+
+from pyengine.analysis import Floats
+from pyengine.risk.rediscounting import rediscount
+
+
+def market_liability(plans: pl.DataFrame) -> Floats:
+    """The actuarial liability at `market_rate`. NaN for a plan that has no duration or rate."""
+    return rediscount(
+        plans["actuarial_liability_usd"].to_numpy(),
+        duration=plans["duration"].to_numpy(),
+        convexity=plans["convexity"].to_numpy(),
+        rate_change=(plans["market_rate"] - plans["discount_rate"]).to_numpy(),
+    )
