@@ -9,6 +9,7 @@ from pyengine.hedging.amortization import amortization_payment
 from pyengine.hedging.entry_age_normal import Career, accrued_liability, project_cohort
 from pyengine.hedging.settings import HedgingSettings
 from pyengine.risk.rediscounting import rediscount
+from pyengine.risk.valuations import UNUSABLE_LIABILITY
 
 
 def entry_age_scenarios(*, settings: HedgingSettings) -> Tables:
@@ -55,10 +56,10 @@ def discount_rate_cuts(
     )
     plans = fund_years.join(durations, on=FUND_YEAR, how="left").with_columns(
         first_reason(
-            (pl.col("actuarial_liability_usd").fill_null(0) <= 0, "no liability"),
+            *UNUSABLE_LIABILITY,
             (pl.col("actuarial_assets_usd").is_null(), "no actuarial assets"),
             (pl.col("discount_rate").is_null(), "no discount rate"),
-            (pl.col("duration").is_null(), "no duration"),
+            (pl.col("duration").is_null(), "no rediscounted liability to give a duration"),
         )
     )
     ready = plans.filter(pl.col("reason").is_null())

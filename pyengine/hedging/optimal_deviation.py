@@ -6,6 +6,7 @@ import polars as pl
 from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions
 from pyengine.hedging.settings import HedgingSettings, OptimalDeviation
 from pyengine.markets.covariance import Covariance
+from pyengine.risk.valuations import UNUSABLE_LIABILITY
 from pyengine.tracking_error import BONDS, bond_exposure
 
 
@@ -37,6 +38,7 @@ def optimal_deviations(
     wealth = taxpayer.other_wealth + taxpayer.liability_per_taxpayer * pl.col("market_funded_ratio")
     plans = fund_years.with_columns(
         first_reason(
+            *UNUSABLE_LIABILITY,
             (pl.col("market_funded_ratio").fill_null(0) <= 0, "no market funded ratio"),
             (pl.col("active_share").is_null(), "no count of actives and retirees"),
             (wealth <= 0, "the taxpayer's wealth is not positive"),

@@ -6,6 +6,7 @@ import polars as pl
 from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions
 from pyengine.hedging.settings import HedgingSettings, SponsorChoice
 from pyengine.hedging.sponsor_utility import Sponsors, best_risky_share
+from pyengine.risk.valuations import UNUSABLE_LIABILITY
 
 _OLDEST_STATE_DEBT = 10  # years for which a state's last debt ratio is carried forward
 
@@ -55,7 +56,12 @@ def sponsor_choices(
     )
     public = funds.filter(country="US", sponsor_type="public").select("fund_id", "state")
     plans = (
-        fund_years.select(*FUND_YEAR, "market_assets_usd", reported="actuarial_liability_usd")
+        fund_years.select(
+            *FUND_YEAR,
+            "market_assets_usd",
+            first_reason(*UNUSABLE_LIABILITY),
+            reported="actuarial_liability_usd",
+        )
         .join(public.with_columns(is_us_public=True), on="fund_id", how="left")
         .join(treasury, on=FUND_YEAR, how="left")
         .pipe(_with_state_finances, state_years)
@@ -71,7 +77,7 @@ def sponsor_choices(
             first_reason(
                 (pl.col("is_us_public").is_null(), "not a US public plan"),
                 (pl.col("market_assets_usd").is_null(), "no market assets"),
-                (pl.col("liability").fill_null(0) <= 0, "no liability"),
+                (pl.col("reason").is_not_null(), "no usable liability"),
                 (pl.col("risk_free_rate").is_null(), "no duration-matched Treasury yield"),
                 (pl.col("state_debt").is_null(), "no state debt and income"),
                 (pl.col("pension_debt") + pl.col("state_debt") >= 1, "debts exceed income"),

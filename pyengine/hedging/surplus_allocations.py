@@ -10,6 +10,7 @@ from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions
 from pyengine.hedging.mean_variance import optimal_weights
 from pyengine.hedging.settings import HedgingSettings, SurplusAllocation
 from pyengine.hedging.surplus_moments import PRINTED_MOMENTS, Moments, estimated_moments
+from pyengine.risk.valuations import UNUSABLE_LIABILITY
 
 WEIGHTS = ("foreign_equity_weight", "domestic_equity_weight", "domestic_bond_weight")
 _LOADINGS = ("wage_loading", "rate_loading")
@@ -91,7 +92,7 @@ def _plans(fund_years: pl.DataFrame, model: SurplusAllocation) -> pl.DataFrame:
         "foreign_equity_share",
         first_reason(
             (pl.col("market_assets_usd").fill_null(0) <= 0, "no market assets"),
-            (pl.col("actuarial_liability_usd").fill_null(0) <= 0, "no liability"),
+            *UNUSABLE_LIABILITY,
             (pl.col("payroll_usd").is_null(), "no payroll"),
         ),
         funded_ratio=pl.col("market_assets_usd") / pl.col("actuarial_liability_usd"),

@@ -3,10 +3,11 @@
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Tables, omissions
+from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions
 from pyengine.markets.yield_curves import yield_at
 from pyengine.risk.previous_year import with_previous_year
 from pyengine.risk.settings import RiskSettings, UnderfundingSettings
+from pyengine.risk.valuations import UNUSABLE_LIABILITY
 
 _PARTICIPANTS = pl.col("active_count") + pl.col("retiree_count")
 _VALUATION = ("actuarial_liability_usd", "actuarial_assets_usd", "discount_rate")
@@ -29,8 +30,8 @@ def funding_measures(
     )
     # US yields do not price another country's liability.
     is_us = pl.col("fund_id").is_in(funds.filter(country="US")["fund_id"].implode())
-    liability = pl.col("actuarial_liability_usd")
-    rows = fund_years.with_columns(pl.when(liability > 0).then(liability))
+    is_usable = first_reason(*UNUSABLE_LIABILITY).is_null()
+    rows = fund_years.with_columns(pl.when(is_usable).then("actuarial_liability_usd"))
     rows = with_previous_year(rows, *_VALUATION).with_columns(
         treasury_yield=pl.when(is_us).then(pl.Series(treasury_yield, nan_to_null=True)),
         employer_normal_cost_rate=pl.coalesce(

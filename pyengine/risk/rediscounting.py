@@ -5,6 +5,7 @@ import polars as pl
 from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions
 from pyengine.markets.yield_curves import yield_at
 from pyengine.risk.durations import unused_reports, with_durations
+from pyengine.risk.valuations import UNUSABLE_LIABILITY
 
 CURVES = {"treasury": "nominal", "corporate": "corporate"}  # as published: as in yield_curves
 
@@ -61,8 +62,7 @@ def _at_curve(rows: pl.DataFrame, yield_curves: pl.DataFrame, curve: str) -> pl.
         liability_usd=rediscount(rows["actuarial_liability_usd"].to_numpy(), **terms),
     )
     reason = first_reason(
-        (pl.col("is_actuarial_stale"), "the valuation repeats the previous year's"),
-        (pl.col("actuarial_liability_usd").fill_null(0) <= 0, "no actuarial liability"),
+        *UNUSABLE_LIABILITY,
         (pl.col("discount_rate").is_null(), "no discount rate"),
         (pl.col("country") != "US", "US yields do not price another country's liability"),
         (pl.col("market_rate").is_nan(), f"no {curve} yield at the fiscal year's end"),

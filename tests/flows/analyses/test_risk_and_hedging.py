@@ -59,6 +59,7 @@ def flawed_plans():
     flaws = [{name: value} for name in amounts for value in (None, 0.0)]
     yield from ({}, *flaws, *(a | b for a, b in combinations(flaws[::3], 2)))
     yield dict.fromkeys(world.YEAR)
+    yield {"is_actuarial_stale": True}
     yield {"fiscal_year_end": date(2030, 6, 30)}
     yield {"fiscal_year_end": date(1980, 6, 30)}
 
@@ -139,6 +140,17 @@ def assert_publishable(tables):
 def test_every_fund_year_has_a_finite_figure_or_a_reason(results):
     assert_publishable(results)
     assert all(len(results[name]) for name, _, _ in FIGURES)
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["rediscounted_liabilities", "sponsor_choices", "optimal_deviations", "discount_rate_cuts"],
+)
+def test_a_zero_or_stale_liability_gives_no_figure(results, name):
+    is_unusable = (pl.col("actuarial_liability_usd") == 0) | pl.col("is_actuarial_stale")
+    unusable = fund_years_of(results["fund_years"].filter(is_unusable))
+    assert unusable
+    assert unusable.isdisjoint(fund_years_of(results[name]))
 
 
 @pytest.mark.parametrize(

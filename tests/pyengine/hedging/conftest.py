@@ -13,6 +13,7 @@ PLAN = {
     "market_assets_usd": 70.0,
     "actuarial_assets_usd": 80.0,
     "actuarial_liability_usd": 100.0,
+    "is_actuarial_stale": False,
     "market_funded_ratio": 0.7,
     "discount_rate": 0.08,
     "payroll_usd": 20.0,

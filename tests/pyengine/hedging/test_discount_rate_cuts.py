@@ -59,4 +59,7 @@ def test_a_surplus_needs_no_catch_up_and_a_frozen_plan_has_no_rate(plans):
 def test_a_missing_input_gives_a_reason(plans, reasons):
     tables = cut(plans({"actuarial_liability_usd": 0}, {"fund_id": "c"}))
     assert tables["discount_rate_cuts"].is_empty()
-    assert reasons(tables) == {"a": "no liability", "c": "no duration"}
+    assert reasons(tables) == {
+        "a": "no actuarial liability",
+        "c": "no rediscounted liability to give a duration",
+    }

@@ -74,7 +74,7 @@ def test_a_plan_bears_its_states_debts_as_last_known(choose, plans):
         ({"fund_id": "abroad"}, "not a US public plan"),
         ({"fund_id": "c"}, "no state debt and income"),
         ({"market_assets_usd": None}, "no market assets"),
-        ({"actuarial_liability_usd": 0}, "no liability"),
+        ({"actuarial_liability_usd": 0}, "no usable liability"),
         ({"actuarial_liability_usd": 990}, "debts exceed income"),
     ],
 )

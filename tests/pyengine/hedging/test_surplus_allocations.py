@@ -68,7 +68,7 @@ def test_the_latest_usable_year_is_taken(allocate, plans):
     )
     assert set(tables["fund_surplus_allocations"]["fiscal_year"]) == {2020}
     assert tables["omissions"].select("fiscal_year", "reason").rows() == [
-        (2021, "no liability"),
+        (2021, "no actuarial liability"),
         (2019, "no reported foreign share"),
     ]
 
