@@ -4,11 +4,14 @@ from pathlib import Path
 
 import click
 
+from warehouse.format_version import check_format
 from warehouse.home import Home
 
 
-def _as_home(_context: click.Context, _option: click.Parameter, folder: Path) -> Home:
-    return Home(folder.expanduser().resolve())
+def as_home(_context: click.Context, _option: click.Parameter, folder: Path) -> Home:
+    home = Home(folder.expanduser().resolve())
+    check_format(home)
+    return home
 
 
 home_option = click.option(
@@ -16,6 +19,6 @@ home_option = click.option(
     type=click.Path(file_okay=False, path_type=Path),
     envvar="PENSIONS_HOME",
     default=".",
-    callback=_as_home,
+    callback=as_home,
     help="The warehouse's folder.  [default: PENSIONS_HOME, or the current folder]",
 )

@@ -15,3 +15,7 @@ class InputError(PensionsError):
     def __str__(self) -> str:
         place = self.file if self.line is None else f"{self.file}, line {self.line}"
         return f"{place}: {self.problem}\n{self.fix}"
+
+
+class HeldBackError(PensionsError):
+    """A new warehouse that differs so much from the published one that the user must accept it."""

@@ -26,7 +26,8 @@ class Home:
 
     @property
     def report(self) -> Path:
-        return self.root / "report"
+        """One file, so that one rename replaces it whole."""
+        return self.root / "report" / "index.html"
 
     @property
     def logs(self) -> Path:
@@ -36,3 +37,16 @@ class Home:
     def state(self) -> Path:
         """What the tool keeps for itself: the lock, the run log, the build and the backup."""
         return self.root / ".pensions"
+
+    @property
+    def build(self) -> Path:
+        """Scratch space, which is emptied before and after each run."""
+        return self.state / "build"
+
+    @property
+    def previous(self) -> Path:
+        """The warehouse that the last publication replaced."""
+        return self.state / "previous.duckdb"
+
+
+SYNTHETIC_MARKER = "SYNTHETIC.txt"  # in the inputs folder of a demo

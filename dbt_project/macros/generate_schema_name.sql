@@ -1,0 +1,4 @@
+{# Analysts query marts.funds, not main_marts.funds. #}
+{% macro generate_schema_name(custom_schema_name, node) -%}
+    {{ custom_schema_name or target.schema }}
+{%- endmacro %}

@@ -1,0 +1,22 @@
+{#
+    Publish the table of this model's name that pyengine wrote: exactly the columns of the YAML.
+    `made_from` names the models that the analysis read, which keeps the lineage whole.
+#}
+{% macro result(made_from) -%}
+    {% for name in made_from %}
+        -- depends_on: {{ ref(name) }}
+    {% endfor %}
+    select {{ declared_columns() }} from results.{{ model.name }}
+{%- endmacro %}
+
+{# An empty table with the columns of the YAML, for rows that are known only after the build. #}
+{% macro filled_at_publication() -%}
+    select {{ declared_columns(are_null=true) }} where false
+{%- endmacro %}
+
+{% macro declared_columns(are_null=false) -%}
+    {% for name, column in (model.columns or {}).items() %}
+        cast({{ 'null' if are_null else adapter.quote(name) }} as {{ column.data_type }})
+            as {{ adapter.quote(name) }}{{ ',' if not loop.last }}
+    {% endfor %}
+{%- endmacro %}

@@ -1,0 +1,1 @@
+{{ filled_at_publication() }}

@@ -1,0 +1,175 @@
+with source_values as (
+    select *, coalesce(text, cast(number as varchar)) as value from {{ ref('int_source_values') }}
+),
+
+funds as (
+    select * from {{ ref('funds') }}
+),
+
+ppd_columns as (
+    select * from {{ ref('int_ppd_columns') }}
+),
+
+replaced as (
+    select fund_id, fiscal_year, column_name, arg_min(value, precedence) as value
+    from source_values
+    semi join (select * from source_values where source = 'correction') using (fund_id, fiscal_year, column_name)
+    where source != 'correction'
+    group by fund_id, fiscal_year, column_name
+),
+
+issues as (
+    select *, 'skipped' as action from {{ source('raw', 'reader_issues') }}
+
+    union all by name
+    select
+        *,
+        'skipped' as action,
+        case rule
+            when 'no_fiscal_year' then 'The row has no fiscal year.'
+            when 'before_2001' then 'The panel begins in 2001. Earlier rows are sparse and unchecked.'
+            else 'The row has no figures.'
+        end as detail
+    from {{ ref('int_ppd_rows') }}
+    where rule is not null
+
+    union all by name
+    select
+        file, column_name,
+        conversion as rule,
+        'converted' as action,
+        case conversion
+            when 'percent_column' then 'The column is in percent, and was divided by 100.'
+            else 'The column has the other sign than usual, and was negated.'
+        end as detail
+    from ppd_columns
+    where conversion is not null
+
+    union all by name
+    select
+        file, column_name,
+        'zero_for_blank' as rule,
+        'set aside' as action,
+        'The file writes blanks as zeros, so its ' || zero_count || ' zeros here are blanks.' as detail
+    from ppd_columns
+    where is_zero_filled and zero_count > 0 and field not in ('actual', 'target')
+
+    union all by name
+    select
+        file, line, fund_id, fiscal_year, column_name, value, rule,
+        'set aside' as action,
+        case rule
+            when 'out_of_range' then format('It must be between {:g} and {:g}.', lowest, highest)
+            else 'The date is not in the fiscal year.'
+        end as detail
+    from source_values
+    where rule is not null
+
+    union all by name
+    select
+        file, line, fund_id, fiscal_year, column_name, rule, detail,
+        cast(number as varchar) as value,
+        case when is_set_aside then 'set aside' else 'flagged' end as action
+    from {{ ref('int_doubtful_values') }}
+
+    union all by name
+    select
+        fund_id, fiscal_year,
+        arg_min(file, (source = 'correction', line)) as file,
+        arg_min(line, (source = 'correction', line)) as line,
+        basis || '_weights' as column_name,
+        cast(round(weight_sum, 6) as varchar) as value,
+        coalesce(rule, 'weights_rescaled') as rule,
+        case when int_weights.rule is null then 'converted' else 'set aside' end as action,
+        'Weights must lie between -0.5 and 1.5, and sum to within 0.05 of one.' as detail
+    from {{ ref('int_weights') }} as int_weights
+    where rule is not null or (is_chosen and abs(weight_sum - 1) > {{ var('weight_rounding') }})
+    group by fund_id, fiscal_year, basis, precedence, weight_sum, int_weights.rule
+
+    union all by name
+    select
+        corrections.file, corrections.line, corrections.fund_id, corrections.fiscal_year,
+        corrections.column_name, corrections.value,
+        case when funds.fund_id is null then 'unknown_fund' else 'correction' end as rule,
+        case when funds.fund_id is null then 'set aside' else 'corrected' end as action,
+        case
+            when funds.fund_id is null then 'No fund of marts.funds has this id.'
+            else concat(corrections.reason, ' (was ' || replaced.value || ')')
+        end as detail
+    from source_values as corrections
+    left join funds using (fund_id)
+    left join replaced using (fund_id, fiscal_year, column_name)
+    where corrections.source = 'correction'
+
+    union all by name
+    select
+        file, line, fund_id, fiscal_year, rule,
+        'net_liability_usd' as column_name,
+        cast(liability_usd - assets_usd as varchar) as value,
+        'set aside' as action,
+        concat(
+            'The GASB 67 row is not used, and the duration is imputed.',
+            ' The row implies ' || round(duration, 1) || ' years.'
+        ) as detail
+    from {{ ref('int_sensitivities') }}
+    where rule is not null
+
+    union all by name
+    select
+        file, line, column_name,
+        cast(number as varchar) as value,
+        'out_of_range' as rule,
+        'set aside' as action,
+        format('It must be between {:g} and {:g}.', lowest, highest) as detail
+    from {{ ref('int_out_of_range') }}
+
+    union all by name
+    select
+        file, rule,
+        min(line) as line,
+        series as column_name,
+        case when count(*) = 1 then cast(any_value(value) as varchar) end as value,
+        'set aside' as action,
+        case rule
+            when 'series_replaced' then 'Another file gives this series, in a way that cannot be joined to it.'
+            else 'The value for ' || min(date) || ' is impossible.'
+        end as detail
+    from {{ ref('int_series') }}
+    where rule is not null
+    group by file, series, rule, case when rule != 'series_replaced' then date end
+
+    union all by name
+    select
+        boards.file, boards.line, boards.fiscal_year,
+        'fund_name' as column_name,
+        coalesce(boards.fund_name, boards.source_fund_id) as value,
+        'unknown_fund' as rule,
+        'set aside' as action,
+        'It is not linked to a fund. See marts.fund_links, and add a row to inputs/links.csv.' as detail
+    from {{ source('raw', 'governance') }} as boards
+    semi join {{ ref('fund_links') }} as links
+        on boards.source_fund_id = links.source_fund_id and links.fund_id is null
+
+    union all by name
+    select
+        states.file, states.line,
+        'bond_rating' as column_name,
+        states.bond_rating as value,
+        'unknown_rating' as rule,
+        'flagged' as action,
+        'It is not on the scale of S&P or Moody''s, so it has no notch.' as detail
+    from {{ source('raw', 'states') }} as states
+    semi join {{ ref('state_years') }} as state_years
+        on upper(states.bond_rating) = state_years.bond_rating and state_years.rating_notch is null
+),
+
+numbered as (
+    select
+        *,
+        row_number() over (
+            order by file, line nulls first, column_name, rule, fund_id, fiscal_year, value, detail
+        ) as issue_id
+    from issues
+)
+
+select {{ declared_columns() }} from numbered

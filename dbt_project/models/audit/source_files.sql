@@ -1,0 +1,1 @@
+select {{ declared_columns() }} from {{ source('raw', 'source_files') }}

@@ -1,0 +1,100 @@
+-- Values that are possible alone, but not beside the fund's other columns and other years.
+with chosen as (
+    select * from {{ ref('int_chosen_values') }}
+),
+
+levels as (
+    select
+        fund_id,
+        fiscal_year,
+        column_name,
+        number,
+        max(number) over (by_column range between 1 preceding and 1 preceding) as year_before,
+        max(number) over (by_column range between 1 following and 1 following) as year_after
+    from chosen
+    where column_name in (
+        'market_assets_usd', 'actuarial_assets_usd', 'actuarial_liability_usd',
+        'payroll_usd', 'benefits_usd', 'active_count', 'retiree_count'
+    )
+    window by_column as (partition by fund_id, column_name order by fiscal_year)
+),
+
+wide as (
+    select fund_id, fiscal_year, {{ pivot_fund_columns('year') }}
+    from chosen
+    group by fund_id, fiscal_year
+),
+
+flows as (
+    select
+        *,
+        contributions_usd - deductions_usd as net_flow_usd,
+        (market_assets_usd - opening_market_assets_usd - net_flow_usd)
+        / nullif(opening_market_assets_usd + net_flow_usd / 2, 0) as implied_return
+    from wide
+),
+
+doubts as (
+    select
+        fund_id, fiscal_year, column_name,
+        'stale_value' as rule,
+        'It repeats the year before exactly.' as detail
+    from levels
+    where number = year_before and regexp_matches(column_name, 'assets|liability')
+    union all
+    select
+        fund_id, fiscal_year, column_name,
+        'spike' as rule,
+        'It is several times larger or smaller than in the years around it.' as detail
+    from levels
+    where
+        least(number, year_before, year_after) > 0 and year_before is not null
+        and case
+            when year_after is null then number / year_before not between 0.2 and 5
+            else
+                number > 3 * greatest(year_before, year_after)
+                or 3 * number < least(year_before, year_after)
+        end
+    {% for columns, rule, condition, detail in [
+        (['actuarial_assets_usd', 'actuarial_liability_usd'], 'valuation_of_other_assets',
+            'actuarial_assets_usd / market_assets_usd not between 0.5 and 2',
+            'Actuarial assets are under half or over twice the market assets.'),
+        (['required_contribution_usd'], 'larger_than_liability',
+            'required_contribution_usd > actuarial_liability_usd',
+            'One year of contributions exceeds the whole liability.'),
+        (['benefits_usd'], 'larger_than_liability',
+            'benefits_usd > actuarial_liability_usd',
+            'One year of benefits exceeds the whole liability.'),
+        (['retiree_count'], 'zero_for_blank', 'retiree_count = 0 and benefits_usd > 0',
+            'The plan pays benefits, so it has retirees.'),
+        (['active_count'], 'zero_for_blank', 'active_count = 0 and payroll_usd > 0',
+            'The plan has a payroll, so it has active members.'),
+        (['payroll_usd'], 'zero_for_blank', 'payroll_usd = 0 and active_count > 0',
+            'The plan has active members, so it has a payroll.'),
+        (['benchmark_return'], 'benchmark_far_from_return',
+            'abs(benchmark_return - investment_return) > 0.15',
+            'It is over 15 points from the return of the fund.'),
+        (['investment_return'], 'return_far_from_accounts',
+            'abs(investment_return - implied_return) > 0.1',
+            'It is over 10 points from the return that assets and cash flows imply.'),
+    ] %}
+        union all
+        select
+            fund_id, fiscal_year,
+            unnest({{ columns }}) as column_name,
+            '{{ rule }}' as rule,
+            '{{ detail }}' as detail
+        from flows
+        where {{ condition }}
+    {% endfor %}
+)
+
+select
+    chosen.*,
+    doubts.rule,
+    doubts.detail,
+    -- Users can mend their own files. Either a return or the accounts may be the one at fault.
+    chosen.source = 'ppd' and doubts.rule != 'return_far_from_accounts' as is_set_aside
+from doubts
+inner join chosen using (fund_id, fiscal_year, column_name)
+where chosen.source != 'correction'

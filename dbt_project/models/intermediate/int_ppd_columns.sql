@@ -1,0 +1,92 @@
+-- How each release writes each column, judged from all of the column's values.
+with cells as (
+    select * from {{ ref('stg_ppd_values') }}
+),
+
+fund_columns as (
+    select * from {{ ref('fund_columns') }}
+),
+
+source_files as (
+    select * from {{ source('raw', 'source_files') }}
+),
+
+profiles as (
+    select
+        file,
+        column_name,
+        is_current,
+        {{ field_of('column_name') }} as field,
+        count(number) as number_count,
+        count(*) filter (where number = 0) as zero_count,
+        median(nullif(number, 0)) as median_number,
+        median(abs(nullif(number, 0))) as median_size
+    from cells
+    group by file, column_name, is_current
+),
+
+contents as (
+    select
+        file,
+        count(distinct line) as row_count,
+        max(fiscal_year) filter (where number > 0 and column_name like '%usd') as latest_year,
+        count(distinct fund_id) as fund_count
+    from cells
+    group by file
+),
+
+-- The dates in the files' names give the order if every file has one. Otherwise the data do.
+dated as (
+    select
+        contents.*,
+        source_files.release_date,
+        bool_and(source_files.release_date is not null) over () as is_ordered_by_name
+    from contents
+    inner join source_files using (file)
+),
+
+releases as (
+    select
+        file,
+        row_count,
+        row_number() over (
+            order by
+                case when is_ordered_by_name then release_date end desc,
+                latest_year desc nulls last,
+                release_date desc nulls first,
+                fund_count desc,
+                file desc
+        ) as release_rank
+    from dated
+)
+
+select
+    profiles.file,
+    releases.release_rank,
+    profiles.column_name,
+    profiles.is_current,
+    profiles.field,
+    fund_columns.kind,
+    profiles.zero_count,
+    -- The site's table export has no blank cell, and so has zeros where none can be.
+    bool_and(profiles.number_count in (0, releases.row_count)) over by_file
+    or coalesce(
+        bool_or(profiles.zero_count > 0.01 * releases.row_count)
+        filter (where profiles.column_name in ('discount_rate', 'actuarial_liability_usd'))
+        over by_file, false
+    ) as is_zero_filled,
+    case
+        when fund_columns.kind = 'rate' and profiles.median_size > 1 then 'percent_column'
+        when
+            profiles.field in ('actual', 'target')
+            and max(profiles.median_size) over by_field > 2 then 'percent_column'
+        when fund_columns.kind = 'money' and profiles.median_number < 0 then 'sign_of_column'
+    end as conversion
+from profiles
+inner join releases using (file)
+left join fund_columns using (column_name)
+window
+    by_file as (partition by profiles.file),
+    by_field as (partition by profiles.file, profiles.field)
+-- A release with both the older and the current names is read by the current ones.
+qualify profiles.is_current = bool_or(profiles.is_current) over by_field

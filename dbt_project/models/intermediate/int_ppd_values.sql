@@ -1,0 +1,62 @@
+-- Every release's values in dollars and fractions, marked where a newer release speaks instead.
+with cells as (
+    select * from {{ ref('stg_ppd_values') }}
+),
+
+ppd_columns as (
+    select * from {{ ref('int_ppd_columns') }}
+),
+
+kept_rows as (
+    select
+        file,
+        line,
+        fund_id,
+        fiscal_year
+    from {{ ref('int_ppd_rows') }}
+    where rule is null
+),
+
+release_fields as (
+    select distinct
+        file,
+        release_rank,
+        field
+    from ppd_columns
+),
+
+-- A release that has the row and the column speaks for the cell, even by leaving it blank.
+newest as (
+    select
+        kept_rows.fund_id,
+        kept_rows.fiscal_year,
+        release_fields.field,
+        min(release_fields.release_rank) as release_rank
+    from kept_rows
+    inner join release_fields using (file)
+    group by all
+)
+
+select
+    cells.file,
+    cells.line,
+    ppd_columns.release_rank,
+    cells.fund_id,
+    cells.fiscal_year,
+    cells.column_name,
+    cells.text,
+    case ppd_columns.conversion
+        when 'percent_column' then cells.number / 100
+        when 'sign_of_column' then 0 - cells.number
+        else cells.number
+    end as number,
+    ppd_columns.release_rank > newest.release_rank as is_superseded
+from cells
+semi join kept_rows on cells.file = kept_rows.file and cells.line = kept_rows.line
+inner join ppd_columns using (file, column_name, is_current)
+inner join newest
+    on
+        cells.fund_id = newest.fund_id
+        and cells.fiscal_year = newest.fiscal_year
+        and ppd_columns.field = newest.field
+where not ppd_columns.is_zero_filled or cells.number is distinct from 0

@@ -1,0 +1,88 @@
+-- Every source's values side by side, each with its precedence and the rule that it breaks.
+with ppd_values as (
+    select * from {{ ref('int_ppd_values') }}
+),
+
+user_values as (
+    select * from {{ ref('stg_user_values') }}
+),
+
+fund_columns as (
+    select * from {{ ref('fund_columns') }}
+),
+
+given as (
+    select
+        'ppd' as source,
+        file, line, release_rank, fund_id, fiscal_year, column_name, number, text,
+        null as reason,
+        is_superseded
+    from ppd_values
+    union all by name
+    select *, 0 as release_rank, false as is_superseded from user_values
+),
+
+file_order as (
+    select
+        file,
+        row_number() over (
+            order by
+                list_position(['correction', 'ppd', 'panel', 'holdings'], any_value(source)),
+                any_value(release_rank),
+                file
+        ) as precedence
+    from given
+    group by file
+),
+
+-- Only older releases split equity. A newer one does not withdraw the split that they gave.
+equity as (
+    select
+        source, file, fund_id, fiscal_year,
+        min(line) as line,
+        max(number) filter (where column_name = 'actual_equity') as total,
+        max(number) filter (where column_name = 'actual_us_equity') as domestic,
+        max(number) filter (where column_name = 'actual_non_us_equity') as abroad
+    from given
+    where column_name in ('actual_equity', 'actual_us_equity', 'actual_non_us_equity')
+        and source != 'correction'
+    group by source, file, fund_id, fiscal_year
+),
+
+with_shares as (
+    select * exclude (release_rank, is_superseded), false as is_derived
+    from given
+    where not is_superseded
+    union all by name
+    select
+        source, file, line, fund_id, fiscal_year,
+        'foreign_equity_share' as column_name,
+        abroad / (domestic + abroad) as number,
+        true as is_derived
+    from equity
+    where
+        domestic > 0 and abroad >= 0
+        and (total is null or abs(domestic + abroad - total) <= {{ var('weight_rounding') }})
+)
+
+select
+    with_shares.*,
+    file_order.precedence,
+    fund_columns.kind,
+    coalesce(fund_columns.grain, 'weight') as grain,
+    case
+        when with_shares.source = 'correction' then null
+        when with_shares.number not between fund_columns.lowest and fund_columns.highest
+            then 'out_of_range'
+        when fund_columns.kind = 'flag' and with_shares.number not in (0, 1) then 'out_of_range'
+        when
+            with_shares.column_name = 'fiscal_year_end'
+            and year(try_cast(with_shares.text as date)) - with_shares.fiscal_year
+            not between 0 and cast(with_shares.source != 'ppd' as integer)
+            then 'year_end_outside_year'
+    end as rule,
+    fund_columns.lowest,
+    fund_columns.highest
+from with_shares
+inner join file_order using (file)
+left join fund_columns using (column_name)

@@ -1,0 +1,19 @@
+with weights as (
+    select * from {{ ref('int_weights') }}
+    where is_chosen
+),
+
+fund_years as (
+    select * from {{ ref('fund_years') }}
+)
+
+select
+    fund_id,
+    fiscal_year,
+    basis,
+    asset_class,
+    -- Weights that sum to one in single precision are left as they were published.
+    case when abs(weight_sum - 1) < 1e-6 then weight else weight / weight_sum end as weight,
+    abs(weight_sum - 1) >= 1e-6 as is_rescaled
+from weights
+semi join fund_years using (fund_id, fiscal_year)

@@ -1,0 +1,80 @@
+with year_values as (
+    select * from {{ ref('int_year_values') }}
+),
+
+source_values as (
+    select * from {{ ref('int_source_values') }}
+),
+
+stale as (
+    select distinct fund_id, fiscal_year
+    from {{ ref('int_doubtful_values') }}
+    where rule = 'stale_value' and column_name = 'actuarial_liability_usd'
+),
+
+-- A row outlives its values: a fund-year whose figures were all set aside is still listed.
+reports as (
+    select fund_id, fiscal_year, arg_min(file, (source = 'correction', precedence)) as source_file
+    from source_values
+    where
+        fiscal_year is not null
+        and (source != 'correction' or coalesce(text, cast(number as varchar)) is not null)
+        and fund_id in (select given.fund_id from source_values as given where given.source != 'correction')
+    group by fund_id, fiscal_year
+),
+
+wide as (
+    select fund_id, fiscal_year, {{ pivot_fund_columns('year') }}
+    from year_values
+    group by fund_id, fiscal_year
+),
+
+dated as (
+    select
+        reports.*,
+        wide.* exclude (fund_id, fiscal_year),
+        wide.fiscal_year_end - to_years(reports.fiscal_year - 2000) as year_end_in_2000
+    from reports
+    left join wide using (fund_id, fiscal_year)
+),
+
+private_funds as (
+    select distinct fund_id from source_values
+    where column_name = 'sponsor_type' and text = 'private'
+),
+
+-- A missing year end is the fund's nearest known one, or else the commonest for its kind.
+completed as (
+    select
+        dated.* exclude (year_end_in_2000) replace (
+            coalesce(
+                dated.fiscal_year_end,
+                cast(
+                    coalesce(
+                        last_value(dated.year_end_in_2000 ignore nulls) over earlier,
+                        first_value(dated.year_end_in_2000 ignore nulls) over later,
+                        case when private_funds.fund_id is null then date '2000-06-30' else date '2000-12-31' end
+                    ) + to_years(dated.fiscal_year - 2000) as date
+                )
+            ) as fiscal_year_end
+        ),
+        dated.fiscal_year_end is null as is_year_end_assumed
+    from dated
+    left join private_funds using (fund_id)
+    window
+        earlier as (partition by dated.fund_id order by dated.fiscal_year),
+        later as (earlier rows between current row and unbounded following)
+),
+
+measured as (
+    select
+        completed.*,
+        stale.fund_id is not null as is_actuarial_stale,
+        completed.actuarial_assets_usd / nullif(completed.actuarial_liability_usd, 0) as funded_ratio,
+        completed.market_assets_usd / nullif(completed.actuarial_liability_usd, 0) as market_funded_ratio,
+        completed.active_count / nullif(completed.active_count + completed.retiree_count, 0) as active_share
+    from completed
+    left join stale using (fund_id, fiscal_year)
+)
+
+select {{ declared_columns() }} from measured

@@ -1,0 +1,53 @@
+version: 2
+models:
+  - name: fund_years
+    description: >-
+      One row for each fund and fiscal year, as reported, in dollars and fractions. A value that was
+      set aside is null here and listed in audit.data_issues. US public plans come from the Public
+      Plans Data (Center for Retirement Research at Boston College, MissionSquare, NASRA and GFOA).
+    data_tests:
+      - grain: {arguments: {key: [fund_id, fiscal_year]}}
+      - relationships: {arguments: {column_name: fund_id, to: "ref('funds')", field: fund_id}}
+    columns:
+      - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
+      - {name: fiscal_year, data_type: integer, description: "The fiscal year, as the source names it. PPD's is the year in which it ends."}
+      - {name: fiscal_year_end, data_type: date, description: "The last day of the fiscal year."}
+      - {name: is_year_end_assumed, data_type: boolean, description: "True if no year end was given, and it is the fund's nearest known one, or else 30 June (31 December for a private fund)."}
+      - {name: valuation_date, data_type: date, description: "The date of the actuarial valuation."}
+      - {name: market_assets_usd, data_type: double, description: "Assets at market value at the year's end."}
+      - {name: opening_market_assets_usd, data_type: double, description: "Assets at market value at the year's start."}
+      - {name: actuarial_assets_usd, data_type: double, description: "Assets as the actuary values them, usually smoothed."}
+      - {name: actuarial_liability_usd, data_type: double, description: "The accrued liability, at the fund's own discount rate."}
+      - {name: is_actuarial_stale, data_type: boolean, description: "True if the liability only repeated the year before. PPD's repeated values are set aside."}
+      - {name: funded_ratio, data_type: double, description: "Actuarial assets over the actuarial liability."}
+      - {name: market_funded_ratio, data_type: double, description: "Market assets over the actuarial liability."}
+      - {name: total_pension_liability_usd, data_type: double, description: "The liability under GASB 67, at the blended discount rate."}
+      - {name: discount_rate, data_type: double, description: "The assumed return, at which the actuarial liability is discounted."}
+      - {name: blended_discount_rate, data_type: double, description: "The discount rate under GASB 67."}
+      - {name: inflation_assumption, data_type: double, description: "The assumed yearly inflation."}
+      - {name: payroll_growth_assumption, data_type: double, description: "The assumed yearly growth of payroll."}
+      - {name: amortization_years, data_type: double, description: "The years over which the unfunded liability is paid off."}
+      - {name: asset_smoothing_years, data_type: double, description: "The years over which gains and losses enter actuarial assets."}
+      - {name: investment_return, data_type: double, description: "The return for the fiscal year."}
+      - {name: is_return_estimated, data_type: boolean, description: "True if the source estimated the return."}
+      - {name: is_return_net, data_type: boolean, description: "True if the return is net of fees; null if the fund does not say."}
+      - {name: benchmark_return, data_type: double, description: "The return of the fund's own benchmark."}
+      - {name: payroll_usd, data_type: double, description: "The pay of active members."}
+      - {name: active_count, data_type: bigint, description: "Members at work."}
+      - {name: retiree_count, data_type: bigint, description: "Retirees and other beneficiaries."}
+      - {name: inactive_count, data_type: bigint, description: "Vested members who have left and are not yet paid."}
+      - {name: active_share, data_type: double, description: "Active members over active members and retirees."}
+      - {name: average_active_age, data_type: double, description: "The mean age of active members, in years."}
+      - {name: average_active_tenure, data_type: double, description: "The mean service of active members, in years."}
+      - {name: contributions_usd, data_type: double, description: "All contributions received."}
+      - {name: employer_contributions_usd, data_type: double, description: "Contributions from employers."}
+      - {name: employee_contributions_usd, data_type: double, description: "Regular contributions from members."}
+      - {name: required_contribution_usd, data_type: double, description: "The employers' actuarially required contribution."}
+      - {name: benefits_usd, data_type: double, description: "Benefits paid, as a positive number."}
+      - {name: deductions_usd, data_type: double, description: "Benefits, refunds and administration, as a positive number."}
+      - {name: investment_expense_usd, data_type: double, description: "Investment expenses, as a positive number."}
+      - {name: normal_cost_rate, data_type: double, description: "The cost of the year's new benefits, as a share of payroll."}
+      - {name: employee_normal_cost_rate, data_type: double, description: "The members' part of the normal cost rate."}
+      - {name: employer_normal_cost_rate, data_type: double, description: "The employers' part of the normal cost rate."}
+      - {name: foreign_equity_share, data_type: double, description: "The foreign part of equity, where a source gives or implies it."}
+      - {name: source_file, data_type: varchar, description: "The file that takes precedence for the row. audit.value_sources has each value's own."}

@@ -1,0 +1,86 @@
+"""A Prefect server for the length of one refresh.
+
+Prefect's own temporary server migrates a database at each first start, and outlives a killed
+refresh. This one starts from an empty schema, and ends when its parent closes its input or dies.
+"""
+
+import asyncio
+import os
+import socket
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from warehouse.errors import PensionsError
+
+START_SECONDS = 300
+
+
+@contextmanager
+def temporary_server(folder: Path, *, log: Path) -> Iterator[Callable[[], str]]:
+    """Start it, and give a function that waits for its address: the caller can work meanwhile."""
+    environment = {
+        **{name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")},
+        "PYTHONPATH": os.pathsep.join(sys.path),
+        "PREFECT_HOME": str(folder),
+        "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
+        "PREFECT_SERVER_DATABASE_MIGRATE_ON_START": "false",
+        "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",
+        "PREFECT_SERVER_UI_ENABLED": "false",
+    }
+    folder.mkdir(exist_ok=True)
+    with (
+        log.open("ab") as errors,
+        subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__],
+            cwd=folder,
+            env=environment,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=errors,
+            start_new_session=True,  # Ctrl-C must leave it to record the flow's end
+        ) as server,
+    ):
+
+        def address() -> str:
+            deadline = threading.Timer(START_SECONDS, server.kill)
+            deadline.daemon = True
+            deadline.start()
+            port = server.stdout.readline().strip() if server.stdout else b""
+            deadline.cancel()
+            if not port.isdigit():
+                raise PensionsError(f"Prefect's server did not start. The details are in {log}.")
+            return f"http://127.0.0.1:{int(port)}/api"
+
+        try:
+            yield address
+        finally:
+            server.kill()
+
+
+def _exit_with_parent() -> None:
+    sys.stdin.read()
+    os._exit(0)
+
+
+async def _serve() -> None:
+    import uvicorn
+    from prefect.server.api.server import create_app
+    from prefect.server.database import provide_database_interface
+
+    database = provide_database_interface()
+    async with (await database.engine()).begin() as connection:
+        await connection.run_sync(database.Base.metadata.create_all)
+    config = uvicorn.Config(create_app(ephemeral=True), log_level="error")
+    listener = socket.create_server(("127.0.0.1", 0))
+    print(listener.getsockname()[1], flush=True)
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # nobody reads the pipe from here on
+    await uvicorn.Server(config).serve([listener])
+
+
+if __name__ == "__main__":
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    asyncio.run(_serve())

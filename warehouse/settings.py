@@ -1,0 +1,91 @@
+"""The home's `pensions.toml`. It is optional, since every setting has a default."""
+
+import tomllib
+from collections.abc import Sequence
+from difflib import get_close_matches
+from typing import Any, get_args
+
+from pydantic import Field, ValidationError
+
+from pyengine.analysis import Section
+from pyengine.hedging.settings import HedgingSettings
+from pyengine.markets.settings import MarketSettings
+from pyengine.outlook.settings import OutlookSettings
+from pyengine.regression.settings import RegressionSettings
+from pyengine.risk.settings import RiskSettings
+from warehouse.downloads.settings import DownloadSettings
+from warehouse.errors import InputError
+from warehouse.home import Home
+from warehouse.operations_settings import OperationsSettings
+
+
+class GuardSettings(Section):
+    """When a refresh is held back, and when `pensions status` calls the warehouse stale."""
+
+    largest_loss: float = Field(default=0.1, ge=0, le=1)
+    """The share of a peer group's funds, or of their figures, that one refresh may lose."""
+    largest_move: float = Field(default=0.1, gt=0)
+    """How far one refresh may move a year's total assets or liabilities, as a share."""
+    stale_after_hours: float = Field(default=48, gt=0)
+    """The time since the last good refresh after which the warehouse is stale."""
+
+
+# Fields are listed from the last base to the first.
+class Settings(
+    OperationsSettings,
+    RegressionSettings,
+    OutlookSettings,
+    HedgingSettings,
+    RiskSettings,
+    MarketSettings,
+):
+    downloads: DownloadSettings = DownloadSettings()
+    guard: GuardSettings = GuardSettings()
+
+
+def load_settings(home: Home) -> Settings:
+    name = home.settings.name
+    if not home.settings.exists():
+        return Settings()
+    try:
+        content = home.settings.read_bytes()
+        is_utf16 = content[:2] in (b"\xff\xfe", b"\xfe\xff")
+        return Settings(**tomllib.loads(content.decode("utf-16" if is_utf16 else "utf-8-sig")))
+    except OSError as error:
+        raise InputError(name, f"{error.strerror}.", "Make it a readable file.") from None
+    except UnicodeError:
+        raise InputError(name, "it is not UTF-8 text.", "Save it as UTF-8.") from None
+    except tomllib.TOMLDecodeError as error:
+        fix = "Settings are TOML: key = value, with text in double quotes."
+        raise InputError(name, f"{error}.", fix) from None
+    except ValidationError as error:
+        # The values stay out of the message, since some are secrets.
+        problems = "\n  ".join(map(_describe, error.errors(include_input=False)))
+        raise InputError(name, problems, "docs/settings.md lists every setting.") from None
+
+
+def sections_in(annotation: Any) -> list[type[Section]]:
+    """The sections that a field holds, alone or in a list."""
+    if isinstance(annotation, type) and issubclass(annotation, Section):
+        return [annotation]
+    return [section for part in get_args(annotation) for section in sections_in(part)]
+
+
+def _describe(problem: Any) -> str:
+    path = problem["loc"]
+    place = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in path)[1:]
+    if problem["type"] != "extra_forbidden":
+        return f"{place or 'the settings'}: {problem['msg'].removeprefix('Value error, ')}."
+    nearest = get_close_matches(path[-1], _keys_at(path[:-1]), n=1)
+    homes = [table for table in Settings.model_fields if path[-1] in _keys_at([table])]
+    if homes:
+        return f"{place} is not a setting. It belongs under [{homes[0]}]."
+    return f"{place} is not a setting." + (f" Did you mean {nearest[0]}?" if nearest else "")
+
+
+def _keys_at(path: Sequence[str | int]) -> list[str]:
+    section: type[Section] = Settings
+    for key in path:
+        if key in section.model_fields:
+            section = (sections_in(section.model_fields[str(key)].annotation) or [Section])[0]
+    return list(section.model_fields)

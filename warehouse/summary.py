@@ -1,0 +1,112 @@
+"""What a refresh says when it ends."""
+
+import shlex
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from warehouse.home import Home
+from warehouse.querying.connection import open_published
+from warehouse.runs import Run
+
+SYNTHETIC_NOTICE = "These data are SYNTHETIC: the funds and markets are invented."
+RULES_NAMED = 4
+
+# The largest group that has valuations, in its last year with nearly every report in.
+_HEADLINE = """
+select peer_group, fiscal_year, reporting_count, fund_count, actuarial_liability_usd, funded_ratio
+from marts.annual_totals where funded_ratio is not null
+order by peer_group != 'US public', is_partial, fiscal_year desc, reporting_count desc limit 1
+"""
+_AT_MARKET_RATES = """
+select sum(market_assets_usd) / sum(liability_usd)
+from marts.rediscounted_liabilities
+inner join marts.fund_years using (fund_id, fiscal_year) inner join marts.funds using (fund_id)
+where curve = 'treasury' and market_assets_usd is not null and peer_group = ? and fiscal_year = ?
+"""
+_TRACKING_ERRORS = """
+select benchmark, avg(tracking_error) from marts.tracking_error inner join marts.funds using (fund_id)
+where benchmark in ('nominal', 'real', 'peers') and peer_group = ? and fiscal_year = ?
+group by benchmark order by 2 desc
+"""
+
+
+def summarise(home: Home, run: Run) -> str:
+    is_unchanged = run.status == "unchanged"
+    with open_published(home.warehouse) as connection:
+        lines = [
+            "Nothing has changed since the last refresh. --force builds it anyway."
+            if is_unchanged
+            else f"Published {home.warehouse}",
+            SYNTHETIC_NOTICE if run.is_synthetic else None,
+            describe_funds(connection),
+            *_headlines(connection),
+            describe_issues(connection),
+            _changes(connection, run),
+            run.message and f"Warning: {run.message}",
+        ]
+    at_home = "" if home.root == Path.cwd() else f" --home {shlex.quote(str(home.root))}"
+    next_steps = [
+        "Try next:",
+        f"  pensions report{at_home}",
+        f"  pensions sql{at_home}",
+        f'  pensions sql "from audit.data_issues"{at_home}',
+    ]
+    return "\n".join(filter(None, lines)) + "\n\n" + "\n".join(next_steps)
+
+
+def describe_funds(connection: DuckDBPyConnection) -> str:
+    groups = connection.sql(
+        """select count(distinct fund_id), peer_group, min(fiscal_year), max(fiscal_year)
+        from marts.funds inner join marts.fund_years using (fund_id)
+        group by peer_group order by peer_group != 'US public', 1 desc, 2"""
+    ).fetchall()
+    described = (f"{count:,} {group} ({first} to {last})" for count, group, first, last in groups)
+    return f"Funds: {'; '.join(described)}."
+
+
+def describe_issues(connection: DuckDBPyConnection) -> str:
+    rules = connection.sql(
+        """select count(*), rule from audit.data_issues where action = 'set aside'
+        group by rule order by 1 desc, 2"""
+    ).fetchall()
+    [(flagged, doubtful)] = connection.sql(
+        """select (select count(*) from audit.data_issues where action = 'flagged'),
+        (select count(*) from marts.fund_links where status = 'review')"""
+    ).fetchall()
+    ignored = connection.sql("select file from audit.source_files where not is_read").fetchall()
+    commonest = ", ".join(f"{count:,} {rule}" for count, rule in rules[:RULES_NAMED])
+    sentences = [
+        f"Set aside: {sum(count for count, _ in rules):,} values"
+        + (f", most of them {commonest}." if len(rules) > RULES_NAMED else f" ({commonest})." if rules else "."),
+        f"Flagged: {flagged:,}.",
+        doubtful and f"\nLinks to review in marts.fund_links: {doubtful:,}.",
+        ignored and f"\nFiles not read (see audit.source_files): {', '.join(file for (file,) in ignored[:5])}.",
+    ]
+    return " ".join(filter(None, sentences)).replace(" \n", "\n")
+
+
+def _headlines(connection: DuckDBPyConnection) -> list[str]:
+    lines = []
+    for group, year, reporting, expected, liability, funded in connection.sql(_HEADLINE).fetchall():
+        [(at_market,)] = connection.execute(_AT_MARKET_RATES, [group, year]).fetchall()
+        errors = connection.execute(_TRACKING_ERRORS, [group, year]).fetchall()
+        lines += [
+            f"{group} funds in fiscal {year} ({reporting:,} of {expected:,} reporting):",
+            f"  liabilities of ${liability / 1e9:,.0f} billion, {funded:.1%} funded as reported",
+            at_market and f"  an estimated {at_market:.1%} funded at Treasury yields",
+            errors
+            and "  estimated mean tracking error: "
+            + ", ".join(f"{error:.3f} {benchmark}" for benchmark, error in errors),
+        ]
+    return list(filter(None, lines))
+
+
+def _changes(connection: DuckDBPyConnection, run: Run) -> str | None:
+    counts = connection.execute(
+        """select count(distinct (fund_id, fiscal_year)), replace(kind, '_', ' ')
+        from audit.changes where run_id = ? group by kind order by kind""",
+        [run.run_id],
+    ).fetchall()
+    described = ", ".join(f"{count:,} {kind}{'s' * (count > 1)}" for count, kind in counts)
+    return f"Changed (see audit.changes): {described}." if counts else None
