@@ -1,3 +1,4 @@
 from pyengine.analysis import Analysis
+from pyengine.regression.results import regressions
 
-ANALYSES: tuple[Analysis, ...] = ()
+ANALYSES: tuple[Analysis, ...] = (regressions,)

@@ -13,8 +13,8 @@ from pyengine.regression.study import Model, Printed, Summary
 def check_model(model: Model, example: pl.DataFrame) -> None:
     """Raises ValueError. `example` has the columns and types of the analysis panel."""
     with _quoting(model.formula):
-        for variable in parse_formula(model.formula).variables:
-            _check_number(variable.expression, example)
+        variables = parse_formula(model.formula).variables
+    _check_all([variable.text for variable in variables], _check_number, example)
     _check_all([model.where, *model.needs.values()], _check_filter, example)
     if model.match:
         _check_all([model.match.treated], _check_filter, example)

@@ -13,7 +13,9 @@ import polars as pl
 
 LONGEST_LAG = 30
 
-_TOKEN = re.compile(r"'(?:[^']|'')*'|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\w+|[<>!=]=|<>|\S")
+_TEXT = "'(?:[^']|'')*'"
+_NEEDLESS_SPACE = re.compile(_TEXT + r"|(?<=\w) (?=\()|(?<=\() | (?=[),])")
+_TOKEN = re.compile(_TEXT + r"|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\w+|[<>!=]=|<>|\S")
 _COMPARISONS = {
     "=": operator.eq,
     "==": operator.eq,
@@ -98,10 +100,12 @@ class Parser:
         found = f'"{self.peek()}"' if self.peek() else "the end"
         return ValueError(f"expected {wanted} but found {found}.")
 
-    def text_since(self, start: int) -> str:
-        """What was read from token `start` on, evenly spaced, to serve as a label."""
+    def read(self, rule: Callable[[], pl.Expr]) -> str:
+        """The text that `rule` reads, evenly spaced, to serve as a label."""
+        start = self.position
+        rule()
         text = " ".join(self.tokens[start : self.position])
-        return re.sub(r"(?<=\w) (?=\()|(?<=\() | (?=[),])", "", text)
+        return _NEEDLESS_SPACE.sub(lambda found: found[0].strip(), text)
 
     def expression(self) -> pl.Expr:
         value = self._conjunction()

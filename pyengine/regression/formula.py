@@ -1,9 +1,7 @@
 """Formulas in R's notation: `y ~ lag(x) * z + log(w) - 1`."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
-
-import polars as pl
 
 from pyengine.regression.expressions import Parser
 
@@ -13,10 +11,14 @@ MOST_TERMS = 200
 
 @dataclass(frozen=True)
 class Variable:
-    label: str
-    expression: pl.Expr = field(compare=False)
+    text: str
+    """An expression."""
     is_demeaned: bool = False
     """Whether each year's mean in the sample is taken off."""
+
+    @property
+    def label(self) -> str:
+        return f"demean({self.text})" if self.is_demeaned else self.text
 
 
 Term = tuple[Variable, ...]
@@ -40,8 +42,7 @@ class Formula:
 def parse_formula(text: str) -> Formula:
     """Raises ValueError for anything outside the notation."""
     parser = Parser(text)
-    expression = parser.expression()
-    outcome = Variable(parser.text_since(0), expression)
+    outcome = Variable(parser.read(parser.expression))
     parser.expect("~")
     terms: list[Term] = []
     has_constant = True
@@ -101,12 +102,9 @@ def _group(parser: Parser) -> list[Term]:
 
 
 def _variable(parser: Parser) -> Variable:
-    start = parser.position
-    is_demeaned = bool(parser.accept("demean"))
-    if is_demeaned:
-        parser.expect("(")
-        expression = parser.expression()
-        parser.expect(")")
-    else:
-        expression = parser.variable()
-    return Variable(parser.text_since(start), expression, is_demeaned)
+    if not parser.accept("demean"):
+        return Variable(parser.read(parser.variable))
+    parser.expect("(")
+    text = parser.read(parser.expression)
+    parser.expect(")")
+    return Variable(text, is_demeaned=True)

@@ -47,7 +47,7 @@ class Model(Section):
     cluster: Clusters = ()
     """With none, errors are robust to heteroskedasticity only."""
     by_year: bool = False
-    needs: dict[str, str] = Field(default_factory=dict)
+    needs: dict[Name, str] = Field(default_factory=dict)
     """Groups without which the model answers nothing: {"Canadian funds": "is_canada"}."""
     match: Match | None = None
     placebo: bool = False
@@ -67,7 +67,7 @@ class Summary(Section):
     name: Name
     variables: Variables
     where: str = "true"
-    groups: dict[str, str] = Field(default_factory=lambda: {"all": "true"}, min_length=1)
+    groups: dict[Name, str] = Field(default_factory=lambda: {"all": "true"}, min_length=1)
     """Filters by name. The means of exactly two groups are tested against each other."""
     by_year: bool = False
 

@@ -17,8 +17,9 @@ from pyengine.regression.checks import check_model, check_printed, check_summary
 from pyengine.regression.expressions import nearest
 from pyengine.regression.study import Match, Model, Printed, Study, Summary
 from warehouse.bundle import DBT_PROJECT
-from warehouse.errors import InputError
+from warehouse.errors import InputError, PensionsError
 from warehouse.home import Home
+from warehouse.querying.text_table import text_table
 from warehouse.studies.families import expand
 
 BUILT_IN = Path(__file__).parent / "built_in"
@@ -40,6 +41,29 @@ def study_files(home: Home) -> dict[str, Path]:
             raise InputError(_shown(file), "another study has this name.", "Rename the file.")
         files[file.stem] = file
     return files
+
+
+def find_study(name: str, home: Home) -> Study:
+    """By name, or by the path of a file."""
+    files = study_files(home)
+    if name in files:
+        return read_study(files[name])
+    if name.lower().endswith(".toml") and Path(name).is_file():
+        return read_study(Path(name))
+    raise PensionsError(
+        f'There is no study "{name}". {nearest(name, files)}\n`pensions study` lists them.'
+    )
+
+
+def listing(home: Home) -> str:
+    """Each study's name and title. A broken file is shown as such, and hides no other."""
+    rows = []
+    for name, file in study_files(home).items():
+        try:
+            rows.append((name, " ".join(read_study(file).title.split())))
+        except InputError as error:
+            rows.append((name, f"cannot be read: {error.problem}"))
+    return text_table(["study", "title"], rows)
 
 
 def read_study(file: Path) -> Study:
@@ -108,6 +132,9 @@ def _check_names(study: Study) -> None:
             dated = re.compile(rf"{re.escape(table.name)}(_\d{{4}}){{1,2}}")
             if (table.by_year or study.paper_years) and any(map(dated.fullmatch, names)):
                 raise ValueError(f'"{table.name}" and a year name its own results. Rename one.')
+    figures = [(figure.model, figure.term, figure.year) for figure in study.printed]
+    if len(set(figures)) < len(figures):
+        raise ValueError("a printed figure is given twice.")
 
 
 @contextmanager

@@ -10,7 +10,7 @@ models:
       - {name: paper, data_type: varchar, description: "pennacchi_rastad, lu_pritsker_zlate_anadu, andonov_bauer_cremers or yang."}
       - {name: exhibit, data_type: varchar, description: "The table or slide."}
       - {name: item, data_type: varchar, description: "The figure within it."}
-      - {name: published, data_type: double, description: "The printed value; percentages are given as fractions."}
+      - {name: published, data_type: double, description: "The printed value; percentages are given as fractions, but a regression term is in the paper's own units."}
       - {name: computed, data_type: double, description: "Our value; null where it is not identified."}
       - {name: tolerance, data_type: double, description: "The largest difference that counts as a match."}
       - {name: verdict, data_type: varchar, description: "matches, misprint or differs; for a regression term also not_identified."}

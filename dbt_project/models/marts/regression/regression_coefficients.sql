@@ -1,0 +1,1 @@
+{{ result(made_from=['analysis_panel']) }}

@@ -1,0 +1,24 @@
+version: 2
+models:
+  - name: regression_summaries
+    description: >-
+      One row for each variable and group of each study's tables of summary statistics.
+    data_tests:
+      - grain: {arguments: {key: [study, summary, variable, group_name]}}
+    columns:
+      - {name: study, data_type: varchar, description: "The study: the name of its file."}
+      - {name: summary, data_type: varchar, description: "The table's name. One for the paper's years, or for one year, adds them."}
+      - {name: specification, data_type: varchar, description: "The table's name as the study declares it, without years."}
+      - {name: period, data_type: varchar, description: "all years, the paper's own years such as 2001-2016, or one year."}
+      - {name: fiscal_year, data_type: integer, description: "The year, for a result that is made year by year."}
+      - {name: variable, data_type: varchar, description: "A column of analysis_panel, or an expression over its columns."}
+      - {name: group_name, data_type: varchar, description: "The group of funds, or all."}
+      - {name: observation_count, data_type: integer, description: "The fund-years that have a value."}
+      - {name: mean, data_type: double, description: "Their plain mean."}
+      - {name: median, data_type: double, description: "Their median."}
+      - {name: std_dev, data_type: double, description: "Their sample standard deviation."}
+      - {name: minimum, data_type: double, description: "The smallest value."}
+      - {name: maximum, data_type: double, description: "The largest value."}
+      - {name: t_statistic, data_type: double, description: "In a table of two groups, Welch's statistic for the first mean less the second. It takes fund-years as independent."}
+      - {name: p_value, data_type: double, description: "Its two-sided p-value."}
+      - {name: is_synthetic, data_type: boolean, description: "True if the data are the demo's invented funds."}

@@ -1,0 +1,58 @@
+"""`pensions study`: run one study and print its tables."""
+
+from pathlib import Path
+
+import click
+
+from flows.options import home_option
+from warehouse.errors import PensionsError
+from warehouse.home import Home
+
+ENDINGS = {".txt": "table", ".md": "markdown", ".tex": "latex", ".csv": "csv"}
+
+
+@click.command("study")
+@click.argument("name", required=False)
+@click.option(
+    "--format",
+    "file_format",
+    type=click.Choice(list(ENDINGS.values())),
+    help="[default: table, or the ending of --output]",
+)
+@click.option(
+    "--output", "-o", type=click.Path(dir_okay=False, path_type=Path), help="Write to this file."
+)
+@home_option
+def command(name: str | None, file_format: str | None, output: Path | None, home: Home) -> None:
+    """Run a study of regressions and print its tables.
+
+    NAME is a built-in study, one in the home's studies/, or a .toml file. Without it, the studies
+    are listed. The warehouse is only read: a refresh stores the results.
+
+    \b
+      pensions study pennacchi_table_6
+      pensions study my_study --output table.tex
+    """
+    from warehouse.studies.files import find_study, listing
+
+    if name is None:
+        click.echo(listing(home))
+        return
+    file_format = file_format or (ENDINGS.get(output.suffix.lower()) if output else "table")
+    if file_format is None:
+        raise click.UsageError(f"End --output with one of {', '.join(ENDINGS)}, or add --format.")
+    if output and output.suffix.lower() in (home.warehouse.suffix, ".toml"):
+        raise click.UsageError("--output would overwrite a warehouse, a study or settings.")
+    study = find_study(name, home)
+
+    from warehouse.settings import load_settings
+    from warehouse.studies.printing import render, run_published
+
+    text = render(study, run_published(study, home, load_settings(home)), file_format)
+    if output is None:
+        click.echo(text, nl=False)
+        return
+    try:
+        output.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise PensionsError(f"{output} cannot be written: {error.strerror}.") from None

@@ -1,0 +1,66 @@
+"""Tables of summary statistics, with a test of the difference between two groups."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from scipy.special import stdtr
+
+from pyengine.analysis import Floats
+from pyengine.regression.panel import Panel, Period, pooled_periods, single_years
+from pyengine.regression.study import Study, Summary
+
+
+def summary_rows(panel: Panel, study: Study) -> Iterator[dict[str, Any]]:
+    """Rows for `marts.regression_summaries`. A group with no data has a count of zero."""
+    for summary in study.summaries:
+        periods = pooled_periods(study)
+        if summary.by_year:
+            has_any = np.any([panel.has(text) for text in summary.variables], axis=0)
+            periods = single_years(panel.years[has_any & panel.holds(summary.where)]) or [Period()]
+        for period in periods:
+            for row in _summarize(panel, summary, period):
+                yield row | {
+                    "study": study.name,
+                    "summary": period.name(summary.name),
+                    "specification": summary.name,
+                    "period": period.label,
+                    "fiscal_year": period.year,
+                    "is_synthetic": panel.is_synthetic,
+                }
+
+
+def welch_test(first: Floats, second: Floats) -> dict[str, float]:
+    """Of equal means, without assuming equal variances. Empty when it cannot be made."""
+    sizes = np.array([len(first), len(second)])
+    if sizes.min() < 2 or np.ptp(first) == np.ptp(second) == 0:
+        return {}
+    variances = np.array([first.var(ddof=1), second.var(ddof=1)]) / sizes
+    statistic = (first.mean() - second.mean()) / np.sqrt(variances.sum())
+    degrees_of_freedom = 1 / np.sum((variances / variances.sum()) ** 2 / (sizes - 1))
+    return {"t_statistic": statistic, "p_value": 2 * stdtr(degrees_of_freedom, -abs(statistic))}
+
+
+def _summarize(panel: Panel, summary: Summary, period: Period) -> Iterator[dict[str, Any]]:
+    passes = panel.holds(summary.where) & period.covers(panel.years)
+    for text in summary.variables:
+        groups = {
+            name: panel.numbers(text)[passes & panel.has(text) & panel.holds(condition)]
+            for name, condition in summary.groups.items()
+        }
+        test = welch_test(*groups.values()) if len(groups) == 2 else {}
+        for name, values in groups.items():
+            yield {"variable": text, "group_name": name, **_statistics(values), **test}
+
+
+def _statistics(values: Floats) -> dict[str, Any]:
+    if not len(values):
+        return {"observation_count": 0}
+    return {
+        "observation_count": len(values),
+        "mean": values.mean(),
+        "median": np.median(values),
+        "std_dev": values.std(ddof=1) if len(values) > 1 else None,
+        "minimum": values.min(),
+        "maximum": values.max(),
+    }

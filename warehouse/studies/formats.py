@@ -1,0 +1,112 @@
+"""A study as plain text, Markdown or LaTeX. Whatever a user named stays text in each."""
+
+import re
+import textwrap
+
+from warehouse.studies.layout import Article, Row, Table
+
+_LINE_WIDTH = 100
+_LATEX = {
+    **{character: "\\" + character for character in "&%$#_{}"},
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"},
+    **{"²": "$^2$", "†": r"$^\dagger$"},
+    # At the start of a row, these would be read as options of the line break before it.
+    **{"[": "{[}", "*": "{*}"},
+}
+
+
+def as_text(article: Article) -> str:
+    parts = [_wrapped([article.title, *article.remarks])]
+    for table in article.tables:
+        parts.append(
+            "\n".join([_one_line(table.caption), *_text_grid(table), _wrapped(table.notes)])
+        )
+    return "\n\n".join(part.rstrip() for part in parts) + "\n"
+
+
+def as_markdown(article: Article) -> str:
+    parts = [f"# {_markdown(article.title)}", *map(_markdown, article.remarks)]
+    for table in article.tables:
+        parts.append(f"## {_markdown(table.caption)}")
+        if table.sections:
+            rows = [list(map(_markdown, row)) for section in table.sections for row in section]
+            rows.insert(1, [":--", *["--:"] * (len(rows[0]) - 1)])
+            parts.append("\n".join(f"| {' | '.join(row)} |" for row in rows))
+        parts += ["\n".join(f"- {_markdown(note)}" for note in table.notes)]
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def as_latex(article: Article) -> str:
+    """A `table` for each, to `\\input` in a document that uses booktabs."""
+    lines = []
+    for table in article.tables:
+        caption = _latex(f"{article.title}: {table.caption}")
+        lines += [r"\begin{table}[htbp]", r"\centering\small", rf"\caption{{{caption}}}"]
+        if table.sections:
+            columns = "l" + "c" * (len(table.sections[0][0]) - 1)
+            sections = ["\n".join(map(_latex_row, section)) for section in table.sections]
+            lines += [rf"\begin{{tabular}}{{{columns}}}", r"\toprule"]
+            lines += ["\n\\midrule\n".join(sections), r"\bottomrule", r"\end{tabular}"]
+        lines.append(r"\par\smallskip\raggedright\footnotesize")
+        lines += [*map(_latex, [*article.remarks, *table.notes]), r"\end{table}", ""]
+    return "\n".join(lines)
+
+
+WRITERS = {"table": as_text, "markdown": as_markdown, "latex": as_latex}
+
+
+def _text_grid(table: Table) -> list[str]:
+    """Numbers line up on their last digit, with stars and brackets hanging after it."""
+    if not table.sections:
+        return []
+    sections = [
+        [[_one_line(label), *map(_hang, cells)] for label, *cells in section]
+        for section in table.sections
+    ]
+    rows = [row for section in sections for row in section]
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    rule = "-" * (first + sum(widths) + len(widths))
+    lines = [rule]
+    for section in sections:
+        for label, *cells in section:
+            lines.append(" ".join([label.ljust(first), *map(str.rjust, cells, widths)]).rstrip())
+        lines.append(rule)
+    return lines
+
+
+def _hang(cell: str) -> str:
+    text = _one_line(cell)
+    marks = re.search(r"(?<=\d)[*)\]†]{1,3}$", text)
+    return text + " " * (3 - (len(marks[0]) if marks else 0))
+
+
+def _wrapped(paragraphs: list[str]) -> str:
+    return "\n".join(
+        textwrap.fill(_one_line(text), _LINE_WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+        for text in paragraphs
+    )
+
+
+def _one_line(text: str) -> str:
+    """Without line breaks, or the control characters that a terminal would obey."""
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
+def _markdown(text: str) -> str:
+    # An underscore inside a word is never emphasis.
+    return re.sub(r"[\\`*\[\]<>|&#~$]|(?<!\w)_|_(?!\w)", r"\\\g<0>", _one_line(text))
+
+
+def _latex(text: str) -> str:
+    return "".join(_LATEX.get(character, character) for character in _one_line(text))
+
+
+def _latex_row(row: Row) -> str:
+    return " & ".join(map(_latex_cell, row)) + r" \\"
+
+
+def _latex_cell(cell: str) -> str:
+    if found := re.fullmatch(r"(-?\d[\d,.]*(?:e[-+]\d+)?)(\**)", cell):
+        return _latex(found[1]).replace("-", "$-$") + (f"$^{{{found[2]}}}$" if found[2] else "")
+    return _latex(cell)

@@ -1,0 +1,58 @@
+"""The notes under a table of regressions."""
+
+from collections.abc import Iterator
+
+from pyengine.regression.rows import NOT_IDENTIFIED
+from warehouse.studies.layout import STARS, Result
+
+_LEFT_OUT = {
+    "incomplete_count": "with a missing value",
+    "singleton_count": "alone in an effect",
+    "unmatched_count": "without a match",
+}
+
+
+def notes(models: dict[str, Result]) -> list[str]:
+    """The key to the table, then each remark once, with the labels of the models that it is on."""
+    remarks: dict[str, list[str]] = {}
+    for label, model in models.items():
+        for remark in _remarks(model):
+            remarks.setdefault(remark, []).append(label)
+    estimated = [model for model in models.values() if model["terms"]]
+    return [
+        *([" ".join(_key(estimated))] if estimated else []),
+        *(
+            remark if len(labels) == len(models) and estimated else f"{', '.join(labels)}: {remark}"
+            for remark, labels in remarks.items()
+        ),
+        *_left_out(models),
+    ]
+
+
+def _key(models: list[Result]) -> Iterator[str]:
+    terms = [term for model in models for term in model["terms"].values()]
+    kinds = (f"clustered by {m['clusters']}" if m["clusters"] else "robust" for m in models)
+    errors = " or ".join(dict.fromkeys(kind.replace(",", " and") for kind in kinds))
+    yield f"Standard errors in parentheses, {errors}. {STARS}"
+    yield f"R²: {' or '.join(dict.fromkeys(model['r_squared_kind'] for model in models))}."
+    if any(term["placebo_share_below"] is not None for term in terms):
+        yield "In brackets, the share of placebo estimates below the real one."
+    if any(term["is_variance_repaired"] for term in terms):
+        yield "† The two-way variance was negative, so the larger one-way variance stands in."
+    if any(term["status"] == NOT_IDENTIFIED for term in terms):
+        yield "n.i.: not identified."
+
+
+def _remarks(model: Result) -> Iterator[str]:
+    if model["status"] == NOT_IDENTIFIED:
+        yield f"Not identified: {model['reason']}."
+    for label, term in model["terms"].items():
+        if term["reason"]:
+            prefix = "Without " if term["status"] == NOT_IDENTIFIED else ""
+            yield f"{prefix}{label}: {term['reason']}."
+
+
+def _left_out(models: dict[str, Result]) -> Iterator[str]:
+    for column, kind in _LEFT_OUT.items():
+        if counts := [f"{m[column]:,} in {label}" for label, m in models.items() if m[column]]:
+            yield f"Fund-years left out {kind}: {', '.join(counts)}."

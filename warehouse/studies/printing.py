@@ -1,0 +1,65 @@
+"""Run one study against the published warehouse, and write its results."""
+
+from io import StringIO
+
+import duckdb
+import polars as pl
+
+from pyengine.analysis import Tables
+from pyengine.regression.results import regressions
+from pyengine.regression.settings import RegressionSettings
+from pyengine.regression.study import Study
+from warehouse.errors import PensionsError
+from warehouse.home import Home
+from warehouse.querying.connection import open_published
+from warehouse.querying.formats import write_csv
+from warehouse.studies.formats import WRITERS
+from warehouse.studies.layout import Article
+from warehouse.studies.regression_tables import regression_tables
+from warehouse.studies.summary_tables import summary_tables
+
+SYNTHETIC = "These data are synthetic: the funds are invented, and so are the results."
+
+
+def run_published(study: Study, home: Home, settings: RegressionSettings) -> Tables:
+    try:
+        with open_published(home.warehouse) as connection:
+            panel = connection.table("marts.analysis_panel").pl()
+        return regressions(analysis_panel=panel, studies=[study], settings=settings)
+    except (duckdb.CatalogException, pl.exceptions.ColumnNotFoundError):
+        raise PensionsError(
+            f"{home.warehouse} lacks variables that this study needs.\n"
+            "Rebuild it with `pensions refresh --force`."
+        ) from None
+
+
+def render(study: Study, results: Tables, file_format: str) -> str:
+    if file_format == "csv":
+        return _as_csv(results)
+    is_synthetic = any(
+        results[name]["is_synthetic"].any()
+        for name in ("regression_models", "regression_summaries")
+    )
+    source = ", ".join(filter(None, [study.paper, study.exhibit]))
+    article = Article(
+        title=(study.title or study.name) + (f" ({source})" if source else ""),
+        remarks=list(filter(None, [SYNTHETIC if is_synthetic else "", study.note])),
+        tables=[*summary_tables(results), *regression_tables(results)],
+    )
+    return WRITERS[file_format](article)
+
+
+def _as_csv(results: Tables) -> str:
+    """Unrounded, with a row for each term and for each summarised variable."""
+    terms = results["regression_models"].join(
+        results["regression_coefficients"],
+        on=["study", "model"],
+        how="left",
+        suffix="_of_term",
+        maintain_order="left_right",
+    )
+    parts = [part for part in (terms, results["regression_summaries"]) if not part.is_empty()]
+    stream = StringIO()
+    with duckdb.connect() as connection:
+        write_csv(connection.from_arrow(pl.concat(parts, how="diagonal").to_arrow()), stream)
+    return stream.getvalue()
