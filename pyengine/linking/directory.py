@@ -4,11 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pyengine.linking.names import Name, acronyms, similarity
+from pyengine.linking.names import ABBREVIATIONS, Name, acronyms, similarity
 from pyengine.linking.sources import Fund
 
 REVIEW_SCORE = 0.5
 ACRONYM_SCORE = 0.9
+# Words or names that more funds share point to none of them, and are slow to search.
+MOST_NAMESAKES = 100
 
 
 class Match(NamedTuple):
@@ -56,11 +58,16 @@ class Directory:
         return None
 
     def _entries(self, fund: Fund, *key: object) -> list[Entry]:
-        return [entry for entry in self._index.get(key, []) if not fund.contradicts(entry.fund)]
+        entries = self._index.get(key, [])
+        if len(entries) > MOST_NAMESAKES:
+            return []
+        return [entry for entry in entries if not fund.contradicts(entry.fund)]
 
     def _same_name(self, fund: Fund, name: Name) -> Iterator[Match]:
         for entry in self._entries(fund, "text", name.text):
-            yield Match(entry.fund_id, "name", 1.0, is_sure=fund.place == entry.fund.place)
+            # Many companies have a plan that is called just "Retirement Plan".
+            is_telling = bool(name.words) or _may_paraphrase(fund, entry.fund)
+            yield Match(entry.fund_id, "name", 1.0, is_telling and fund.place == entry.fund.place)
 
     def _same_words(self, fund: Fund, name: Name) -> Iterator[Match]:
         # "Milwaukee ERS" could be the city's or the county's.
@@ -76,15 +83,18 @@ class Directory:
             yield Match(entry.fund_id, "key_words", score, is_sure and not could_be_county)
 
     def _same_initials(self, fund: Fund, name: Name) -> Iterator[Match]:
+        # SERS mostly means a state's employees, even if only its schools' plan is loaded.
+        has_usual_meaning = name.acronym in ABBREVIATIONS
         for entry in self._entries(fund, "acronym", fund.place, name.acronym):
-            yield Match(entry.fund_id, "acronym", ACRONYM_SCORE, _may_paraphrase(fund, entry.fund))
+            is_sure = _may_paraphrase(fund, entry.fund) and not has_usual_meaning
+            yield Match(entry.fund_id, "acronym", ACRONYM_SCORE, is_sure)
 
     def _similar(self, fund: Fund, name: Name) -> Iterator[Match]:
-        sharing = [self._index.get(("word", fund.place, word)) for word in sorted(name.words)]
+        sharing = [self._entries(fund, "word", fund.place, word) for word in sorted(name.words)]
         sharing_rarest_word = min(filter(None, sharing), key=len, default=[])
         for entry in sharing_rarest_word + self._entries(fund, "words", fund.place, name.words):
             score = similarity(name, entry.name)
-            if score >= REVIEW_SCORE and not fund.contradicts(entry.fund):
+            if score >= REVIEW_SCORE:
                 yield Match(entry.fund_id, "similar", score, is_sure=False)
 
 

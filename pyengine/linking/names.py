@@ -26,6 +26,9 @@ SPELLINGS = {
     "govt": "government", "governmental": "government", "saint": "st", "universities": "university",
     "firefighter": "fire", "firemen": "fire", "fireman": "fire", "fighter": "fire",
     "policemen": "police", "policeman": "police", "educational": "education",
+    "employe": "employee",
+    # "Retirement Systems" are all of a place's plans together, so the plural is no generic word.
+    "systems": "systems", "funds": "systems", "plans": "systems",
 }  # fmt: skip
 STATES = {code: name.lower() for code, name in STATE_NAMES.items()}
 STATE_IN_NAME = re.compile(rf"(?<!city of )\b({'|'.join(STATES.values())})\b(?! city| county)")
@@ -65,11 +68,12 @@ def plain_text(name: str) -> str:
 
 
 def acronyms(name: Name, state: str | None) -> set[str]:
-    """The initials of a name, with and without its state's: OPERS and PERS."""
+    """The initials of a name, with and without its state's: OPERS, TRSL and PERS."""
     local = _initials(_without_state(name.text.replace("state of ", ""), state))
     forms = {_initials(name.text), local}
     if state in STATES:
-        forms |= {_initials(STATES[state]) + local, state.lower() + local}
+        for mark in (_initials(STATES[state]), state.lower()):
+            forms |= {mark + local, local + mark}
     return {form for form in forms if len(form) >= 3}
 
 
@@ -103,9 +107,10 @@ def _without_state(text: str, state: str | None) -> str:
         return text
     name, code = STATES[state], state.lower()
     text = GLUED.sub(lambda m: m[2] if m[1] == code or name.startswith(m[1]) else m[0], text)
+    text = f" {text} ".replace(f" {code} ", f" {name} ")
     # Oklahoma City is a place of its own, and so is New York City.
     for city in (f"{name} city", f"city of {name}", *(["nyc"] if state == "NY" else [])):
         text = f" {text} ".replace(f" {city} ", " namesake city ")
-    for mention in (f"state of {name}", name, code):
+    for mention in (f"state of {name}", name):
         text = f" {text} ".replace(f" {mention} ", " ")
     return text.strip()

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pyengine.linking import link_funds
+from pyengine.linking.directory import MOST_NAMESAKES
 from tests.pyengine.linking.tables import link, raw_tables
 
 PLANS = [
@@ -35,6 +36,7 @@ def outcome(links, source_fund_id):
         ("Teachers’ Retirement System of Texas", "TX", "ppd:108", "key_words"),
         ("Texas TRS", None, "ppd:108", "key_words"),
         ("Teachers Ret. Sys.", "TX", "ppd:108", "key_words"),
+        ("TRSTX", "TX", "ppd:108", "acronym"),
         ("BCERA", "CA", "ppd:12", "acronym"),
         ("City of Brindle Employees", "CA", "ppd:11", "key_words"),
     ],
@@ -51,6 +53,8 @@ def test_a_name_finds_its_plan(name, state, fund_id, method):
         ("Brindle County Sheriffs", "CA", "review"),
         ("Brindle County", None, "review"),  # of which state?
         ("Houston Teachers", "TX", "review"),
+        ("Brindle City Retirement Systems", "CA", "review"),  # several plans
+        ("TX City Teachers", "TX", "review"),  # Texas City is a town
         ("Texas Teachers", "OK", "unlinked"),
         ("California Judges", "CA", "unlinked"),
         ("???", "CA", "unlinked"),
@@ -118,6 +122,23 @@ def test_a_companys_plans_need_the_same_name():
     ]
     links = link(PLANS, panels)
     assert (outcome(links, "b"), outcome(links, "c")) == (("review", "b"), ("linked", "a"))
+
+
+def test_a_generic_name_does_not_join_two_companies_plans():
+    panels = [fund("a", "Retirement Plan"), fund("b", "Retirement Plan", file="panels/z.csv")]
+    assert outcome(link(PLANS, panels), "b") == ("review", "b")
+
+
+def test_initials_with_a_usual_meaning_do_not_link_to_another_plan():
+    schools = [(1, "TX", "Texas Schools", "Texas School Employees' Retirement System")]
+    assert outcome(link(schools, [fund("a", "Texas SERS", "TX")]), "a") == ("review", "a")
+
+
+def test_a_word_that_very_many_funds_share_suggests_none():
+    crowd = [fund(f"n{i}", f"Works{i} Industries") for i in range(MOST_NAMESAKES + 1)]
+    late = fund("late", "Industries", file="panels/z.csv")
+    assert link(PLANS, [*crowd[:2], late])["late"]["status"] == "review"
+    assert link(PLANS, [*crowd, late])["late"]["status"] == "unlinked"
 
 
 def test_the_users_links_have_the_last_word():
