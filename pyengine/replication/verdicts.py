@@ -12,6 +12,7 @@ _SCHEMA = {
     **dict.fromkeys(["paper", "exhibit", "item"], pl.String),
     **dict.fromkeys(["published", "computed", "tolerance"], pl.Float64),
     **dict.fromkeys(["verdict", "note"], pl.String),
+    **dict.fromkeys(["sign_agrees", "significance_agrees"], pl.Boolean),
 }
 
 
