@@ -39,7 +39,10 @@ class _PassingFault(Exception):
 
 def address(base: str, file: str = "", **query: str | int) -> httpx.URL:
     """A file or a query under an address of the settings, whose own query is kept."""
-    url = httpx.URL(base)
+    try:
+        url = httpx.URL(base)
+    except (httpx.InvalidURL, UnicodeError):
+        raise DownloadError("its address under [downloads] is not valid.") from None
     if file:
         folder, mark, own_query = url.raw_path.partition(b"?")
         path = folder.rstrip(b"/") + b"/" + file.encode()
@@ -53,12 +56,19 @@ def open_session(settings: DownloadSettings) -> httpx.Client:
     except metadata.PackageNotFoundError:
         product = "pension-warehouse"
     silence = settings.timeout_seconds
-    return httpx.Client(
-        headers={"User-Agent": f"{product} ({settings.contact})" if settings.contact else product},
-        timeout=httpx.Timeout(silence, connect=min(silence, LONGEST_CONNECT_SECONDS)),
-        follow_redirects=True,
-        max_redirects=5,
-    )
+    agent = f"{product} ({settings.contact})" if settings.contact else product
+    try:
+        return httpx.Client(
+            headers={"User-Agent": agent},
+            timeout=httpx.Timeout(silence, connect=min(silence, LONGEST_CONNECT_SECONDS)),
+            follow_redirects=True,
+            max_redirects=5,
+        )
+    except (ValueError, ImportError, OSError, httpx.InvalidURL):
+        raise DownloadError(
+            "the environment's proxy or certificates cannot be used. "
+            "Check HTTPS_PROXY, ALL_PROXY and SSL_CERT_FILE."
+        ) from None
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,15 @@ class PublisherUnavailable(DownloadError):
     """The publisher is out of reach or asks for a pause, so its other files are not tried."""
 
 
+class ShrunkenHistory(DownloadError):
+    """The download lacks data that the last good copy has."""
+
+    def __init__(self, loss: str, copy: str) -> None:
+        super().__init__(
+            f"the history shrank: {loss}. If the publisher meant that, move {copy} out of inputs/."
+        )
+
+
 def try_each(downloads: Mapping[str, Callable[[], None]]) -> None:
     """Run the downloads of one publisher, by file name. One bad file does not cost the others."""
     failures: dict[str, DownloadError] = {}

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
+Outcome = Literal["fetched", "unchanged", "stale", "missing"]
+
 _BY_HAND = {
     "ppd": "Download the full data set from "
     "https://publicplansdata.org/public-plans-database/download-full-data-set/ "
@@ -30,7 +32,7 @@ class SourceStatus:
 
     source: str
     is_required: bool
-    status: Literal["fetched", "unchanged", "stale", "missing"]
+    status: Outcome
     detail: str
     last_success: date | None
 
