@@ -90,7 +90,7 @@ def flow_runner(home: Home, *, log_file: Path) -> Iterator[Callable[[Callable[[]
 
             updates = {PREFECT_API_URL: address(), PREFECT_LOGGING_TO_API_ENABLED: bool(given)}
             with temporary_settings(updates):
-                _check_server()
+                check_server()
                 try:
                     refresh()
                 finally:
@@ -99,7 +99,7 @@ def flow_runner(home: Home, *, log_file: Path) -> Iterator[Callable[[Callable[[]
         yield run_flow
 
 
-def _check_server() -> None:
+def check_server() -> None:
     from prefect.client.orchestration import get_client
 
     with get_client(sync_client=True) as client:

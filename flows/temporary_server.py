@@ -1,7 +1,7 @@
 """A Prefect server for the length of one refresh.
 
-Prefect's own temporary server migrates a database at each first start, and outlives a killed
-refresh. This one starts from an empty schema, and ends when its parent closes its input or dies.
+Prefect's own temporary server outlives a killed refresh, and keeps a database that a crash can
+damage. This one starts afresh, while the refresh loads its libraries, and dies with its parent.
 """
 
 import asyncio
@@ -27,8 +27,7 @@ def temporary_server(folder: Path, *, log: Path) -> Iterator[Callable[[], str]]:
         "PYTHONPATH": os.pathsep.join(sys.path),
         "PREFECT_HOME": str(folder),
         "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
-        "PREFECT_SERVER_DATABASE_MIGRATE_ON_START": "false",
-        "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",
+        "PREFECT_API_BLOCKS_REGISTER_ON_START": "false",
         "PREFECT_SERVER_UI_ENABLED": "false",
     }
     folder.mkdir(exist_ok=True)
@@ -69,16 +68,16 @@ def _exit_with_parent() -> None:
 async def _serve() -> None:
     import uvicorn
     from prefect.server.api.server import create_app
-    from prefect.server.database import provide_database_interface
 
-    database = provide_database_interface()
-    async with (await database.engine()).begin() as connection:
-        await connection.run_sync(database.Base.metadata.create_all)
-    config = uvicorn.Config(create_app(ephemeral=True), log_level="error")
+    server = uvicorn.Server(uvicorn.Config(create_app(ephemeral=True), log_level="error"))
     listener = socket.create_server(("127.0.0.1", 0))
-    print(listener.getsockname()[1], flush=True)
+    serving = asyncio.create_task(server.serve([listener]))
+    while not (server.started or serving.done()):
+        await asyncio.sleep(0.05)
+    if server.started:
+        print(listener.getsockname()[1], flush=True)
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # nobody reads the pipe from here on
-    await uvicorn.Server(config).serve([listener])
+    await serving
 
 
 if __name__ == "__main__":
