@@ -7,7 +7,7 @@ from pyengine.analysis import FUND_YEAR, Floats, Tables, omissions
 from pyengine.outlook.accuracy import accuracy
 from pyengine.outlook.baselines import FIXED_WEIGHTS, own_mix, pooled_loadings
 from pyengine.outlook.indexes import Indexes, portfolio_return
-from pyengine.outlook.intervals import log_bounds, return_spread, with_funded_ratio
+from pyengine.outlook.intervals import CUSHION, log_bounds, return_spread, with_funded_ratio
 from pyengine.outlook.reports import known_at_each_report
 from pyengine.outlook.return_model import ReturnHistory, fitted_loadings
 from pyengine.outlook.roll_forward import roll_forward
@@ -136,7 +136,9 @@ def _predict(
 def _scores(predictions: pl.DataFrame) -> pl.DataFrame:
     """Each error in logs, over its spread."""
     return_error = pl.col("reported_return").log1p() - pl.col("predicted_return").log1p()
-    ratio_error = (pl.col("reported_funded_ratio") / pl.col("predicted_funded_ratio")).log()
+    ratio_error = (
+        (pl.col("reported_funded_ratio") + CUSHION) / (pl.col("predicted_funded_ratio") + CUSHION)
+    ).log()
     return predictions.select(
         *FUND_YEAR,
         (return_error / pl.col("return_spread")).alias("return"),

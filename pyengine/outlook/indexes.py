@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from pyengine.analysis import Floats
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.yield_curves import Days
+from pyengine.outlook.wages import Wages
 
 DAILY = (*PRICED_CLASSES, "small_minus_big", "high_minus_low")
 LAG_DAYS = {"equity_quarter_before": 91, "equity_year_before": 365}
@@ -40,6 +41,7 @@ class Indexes:
     bridged_days: NDArray[np.int64]
     equity_variance: Floats
     users_classes: frozenset[str]
+    wages: Wages
 
     @classmethod
     def from_table(cls, market_returns: pl.DataFrame) -> Self:
@@ -62,6 +64,7 @@ class Indexes:
             bridged_days=running(bridged["is_bridged"].to_numpy()),
             equity_variance=running(log_returns[:, DAILY.index("us_equity")] ** 2),
             users_classes=frozenset(rows.filter(source="series")["series"].unique()),
+            wages=Wages.from_table(market_returns),
         )
 
     @property

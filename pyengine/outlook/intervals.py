@@ -14,12 +14,14 @@ from pyengine.outlook.indexes import YEAR, Indexes
 TAILS = (0.05, 0.95)
 # Typical one-year errors, in logs. They alone set the bounds until there are enough past errors.
 RETURN_SPREAD, ASSET_SPREAD, LIABILITY_SPREAD = 0.025, 0.03, 0.035
+# Added to a funded ratio before its log is taken: a plan with no assets left is still uncertain.
+CUSHION = 0.1
 NORMAL_TAILS = (-1.645, 1.645)
 FEWEST_ERRORS = 100
 # Errors persist, so they grow faster than the square root of time.
 AGE_EXPONENT = 0.7
 CALIBRATION_YEARS = 10
-ERROR_CORRELATION = 0.3  # between two plans on one date
+ERROR_CORRELATION = 0.15  # between two plans on one date
 OWN_ERROR_PRIOR = 5  # a plan's own record counts for half once it has this many errors
 
 
@@ -74,8 +76,8 @@ def with_funded_ratio(rows: pl.DataFrame, past: pl.DataFrame, indexes: Indexes) 
     ratio = pl.col("market_assets_usd") / pl.col("actuarial_liability_usd")
     return rows.with_columns(
         funded_ratio=ratio,
-        funded_ratio_low=ratio * np.exp(low),
-        funded_ratio_high=ratio * np.exp(high),
+        funded_ratio_low=(ratio + (ratio + CUSHION) * np.expm1(low)).clip(0),
+        funded_ratio_high=ratio + (ratio + CUSHION) * np.expm1(high),
         funded_ratio_spread=spread,
         actuarial_funded_ratio=pl.col("actuarial_assets_usd") / pl.col("actuarial_liability_usd"),
     )

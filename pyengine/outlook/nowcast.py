@@ -71,7 +71,7 @@ def nowcast(
         "nowcast": rows,
         "nowcast_totals": _totals(rows, area_members(funds, fund_years)),
         "current_positions": positions,
-        "omissions": _omissions(fund_years, latest, positions),
+        "omissions": pl.concat([_omissions(fund_years, latest, positions), _false_starts(reports)]),
     }
 
 
@@ -179,3 +179,11 @@ def _omissions(
     return pl.concat(
         [omissions(no_position, "nowcast"), omissions(unpriced, "nowcast_market_liability")]
     )
+
+
+def _false_starts(reports: pl.DataFrame) -> pl.DataFrame:
+    reason = first_reason(
+        (pl.col("has_jumped"), "market assets jumped, and no flow or return explains it"),
+        (pl.col("is_misprint"), "the liability is out of all proportion to the assets"),
+    )
+    return omissions(reports.with_columns(reason), "nowcast_starting_point")

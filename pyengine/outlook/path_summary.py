@@ -4,9 +4,12 @@ Paths are (years, plans, paths). `liabilities` and `payrolls` are (years, plans)
 is NaN, so is every figure on the employer's rate.
 """
 
+from math import ceil
+
 import numpy as np
 
 from pyengine.analysis import Floats
+from pyengine.outlook.order_statistics import order_statistics
 from pyengine.outlook.projection import Paths
 
 PERCENTILES = (5, 25, 50, 75, 95)
@@ -14,6 +17,8 @@ PERCENTILE_COLUMNS = [
     f"{x}_p{p:02}" for x in ("funded_ratio", "employer_rate") for p in PERCENTILES
 ]
 RISK_COLUMNS = [f"{x}_probability" for x in ("low_funding", "high_rate", "sharp_rise", "depletion")]
+
+CACHED_CELLS = 60_000  # this many numbers, with their bins, stay in the cache
 
 LOW_FUNDED_RATIO = 0.4
 HIGH_EMPLOYER_RATE = 0.3
@@ -44,13 +49,17 @@ def path_risks(
 def path_percentiles(
     assets: Paths, contributions: Paths, *, liabilities: Floats, payrolls: Floats
 ) -> Floats:
-    """Nearest-rank percentiles, as (plans, years, `PERCENTILE_COLUMNS`). Sorts the paths in place.
+    """Nearest-rank percentiles, as (plans, years, `PERCENTILE_COLUMNS`)."""
+    years, plans, paths = assets.shape
+    ranks = np.rint(np.array(PERCENTILES) / 100 * (paths - 1)).astype(int)
 
-    NumPy's vectorised sort is ten times as fast as its selection of five ranks.
-    """
-    ranks = np.rint(np.array(PERCENTILES) / 100 * (assets.shape[-1] - 1)).astype(int)
-    assets.sort()
-    contributions.sort()
-    funded_ratios = assets[..., ranks] / liabilities[..., None]
-    employer_rates = contributions[..., ranks] / payrolls[..., None]
+    def percentiles(amounts: Paths) -> Paths:
+        rows = amounts.reshape(-1, paths).astype(np.float32, copy=False)
+        parts = np.array_split(rows, min(ceil(rows.size / CACHED_CELLS), len(rows)))
+        return np.vstack([order_statistics(part, ranks) for part in parts]).reshape(
+            years, plans, -1
+        )
+
+    funded_ratios = percentiles(assets) / liabilities[..., None]
+    employer_rates = percentiles(contributions) / payrolls[..., None]
     return np.concatenate([funded_ratios, employer_rates], axis=-1).swapaxes(0, 1)

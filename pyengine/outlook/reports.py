@@ -4,22 +4,28 @@ import polars as pl
 
 from pyengine.analysis import FUND_YEAR
 from pyengine.asset_classes import PRICED_CLASSES
+from pyengine.outlook.cash_flows import with_lasting_flows
+from pyengine.outlook.look_back import (
+    growth,
+    last_known,
+    positive,
+    recent_median,
+    sum_so_far,
+    year_before,
+)
 from pyengine.weights import weight_matrix
 
 WEIGHT_COLUMNS = [f"{name}_weight" for name in PRICED_CLASSES]
-FLOWS = ("contributions_usd", "benefits_usd", "normal_cost_usd")
 
-# For a plan that has never reported a flow: a typical US public plan's, as a share of liability.
-TYPICAL_FLOWS = {"contributions_usd": 0.04, "benefits_usd": 0.055, "normal_cost_usd": 0.018}
-TYPICAL_EMPLOYEE_SHARE = 0.5  # of the normal cost
-# A flow this many times above or below the recent median is a one-off, such as a pension bond.
-ONE_OFF = 1.5
-TREND_YEARS = 5
+HABIT_REPORTS = 8
+# Assets that jump this far with no flow or return to explain it, and land as far from the
+# actuary's figure, belong to a different set of members.
+UNSOUND_JUMP = 0.2
+# A liability this many times smaller or larger than usual beside the assets is a misprint.
+UNSOUND_MULTIPLE = 3
 # Five-year smoothing closes about a quarter of the gap to market value in a year. That belief
 # weighs as much as one year with a gap of ten per cent.
 TYPICAL_RECOGNITION, RECOGNITION_PRIOR_WEIGHT = 0.25, 0.1**2
-
-_YEAR_END = pl.col("fiscal_year_end")
 
 
 def known_at_each_report(
@@ -27,157 +33,119 @@ def known_at_each_report(
 ) -> pl.DataFrame:
     """One sorted row a fund-year, from a plan's first liability on.
 
-    `reported_` columns are the year's own. Every other amount is the last one known, with the
+    `reported_` columns are the year's own. Every other amount is the last sound one, with the
     date that it held on, so that each can be rolled forward from there.
     """
-    is_fresh = ~pl.col("is_actuarial_stale").fill_null(False)
-    liability = pl.when(is_fresh).then(_positive("actuarial_liability_usd"))
     weights = weight_matrix(risk_weights).select(
         *FUND_YEAR, pl.col(PRICED_CLASSES).name.suffix("_weight")
     )
-    rows = (
-        fund_years.with_columns(
-            reported_liability=liability,
-            reported_assets=_positive("market_assets_usd"),
-            reported_actuarial_assets=pl.when(liability.is_not_null()).then("actuarial_assets_usd"),
-            reported_return="investment_return",
-            payroll_usd=pl.when(is_fresh).then(_positive("payroll_usd")),
-            # All that leaves the fund, refunds and running costs too, must be funded.
-            benefits_usd=pl.coalesce(_positive("deductions_usd"), _positive("benefits_usd")),
-            contributions_usd=pl.coalesce(
-                "contributions_usd",
-                pl.col("employer_contributions_usd") + pl.col("employee_contributions_usd"),
-            ),
-        )
+    return (
+        _as_reported(fund_years)
         .filter(pl.col("reported_liability").is_not_null().any().over("fund_id"))
         .join(funds.select("fund_id", "peer_group"), on="fund_id")
         .join(weights, on=FUND_YEAR, how="left")
         .sort(FUND_YEAR)
+        .pipe(_with_sound_amounts)
         .pipe(_with_balances)
-        .pipe(_with_growth)
-        .pipe(_with_flows)
-        .filter(pl.col("actuarial_liability_usd").is_not_null())
+        .pipe(with_lasting_flows)
+        .pipe(_with_habits)
+        .with_columns(last_known(pl.col(WEIGHT_COLUMNS)))
+        .drop_nulls("actuarial_liability_usd")
+        .pipe(_with_peers_weights)
     )
-    return rows.pipe(_with_weights).pipe(_with_habits)
+
+
+def _as_reported(fund_years: pl.DataFrame) -> pl.DataFrame:
+    is_fresh = ~pl.col("is_actuarial_stale").fill_null(False)
+    liability = pl.when(is_fresh).then(positive("actuarial_liability_usd"))
+    in_parts = pl.col("employer_contributions_usd") + pl.col("employee_contributions_usd")
+    return fund_years.with_columns(
+        reported_liability=liability,
+        reported_assets=positive("market_assets_usd"),
+        reported_actuarial_assets=pl.when(liability.is_not_null()).then("actuarial_assets_usd"),
+        reported_return="investment_return",
+        payroll_usd=pl.when(is_fresh).then(positive("payroll_usd")),
+        # All that leaves the fund, refunds and running costs too, must be funded.
+        benefits_usd=pl.coalesce(positive("deductions_usd"), positive("benefits_usd")),
+        contributions_usd=pl.coalesce("contributions_usd", in_parts),
+    )
+
+
+def _with_sound_amounts(rows: pl.DataFrame) -> pl.DataFrame:
+    """Add `sound_` amounts: those reported, less any that would be a false start."""
+    assets, earned = pl.col("reported_assets"), 1 + pl.col("reported_return")
+    opening, jump = year_before(assets), pl.col("unexplained_flow")
+    implied_flow = (assets - opening * earned) / earned.sqrt()
+    net_flow = pl.col("contributions_usd") - pl.col("benefits_usd")
+    away = (assets / pl.col("reported_actuarial_assets") - 1) * jump.sign()
+    ratio = assets / pl.col("reported_liability")
+    multiple = ratio / recent_median(ratio, reports=HABIT_REPORTS)
+    has_jumped = ((jump.abs() > UNSOUND_JUMP) & (away > UNSOUND_JUMP)).fill_null(False)
+    is_misprint = ~multiple.is_between(1 / UNSOUND_MULTIPLE, UNSOUND_MULTIPLE).fill_null(True)
+    # A plan's assets can dwindle, so a low ratio is blamed on a liability only if that leapt.
+    is_misprint &= (multiple > 1) | (growth("reported_liability") > 1).fill_null(False)
+    is_misprint &= ~has_jumped
+    return (
+        rows.with_columns(net_flow=net_flow, unexplained_flow=(implied_flow - net_flow) / opening)
+        .with_columns(has_jumped=has_jumped, is_misprint=is_misprint)
+        .with_columns(
+            pl.when(~pl.col("has_jumped")).then(
+                pl.col("contributions_usd", "benefits_usd", "employee_contributions_usd")
+            ),
+            sound_assets=pl.when(~pl.col("has_jumped")).then(assets),
+            sound_liability=pl.when(~pl.col("is_misprint")).then("reported_liability"),
+            sound_actuarial_assets=pl.when(~pl.col("is_misprint")).then(
+                "reported_actuarial_assets"
+            ),
+        )
+    )
 
 
 def _with_balances(rows: pl.DataFrame) -> pl.DataFrame:
     def at_last(report: str, value: pl.Expr) -> pl.Expr:
-        return _last(pl.when(pl.col(report).is_not_null()).then(value))
+        return last_known(pl.when(pl.col(report).is_not_null()).then(value))
 
-    rate = pl.col("discount_rate").forward_fill()
-    rows = rows.with_columns(
-        market_assets_usd=_last(pl.col("reported_assets")),
-        assets_date=at_last("reported_assets", _YEAR_END),
-        actuarial_liability_usd=_last(pl.col("reported_liability")),
-        liability_date=at_last("reported_liability", _YEAR_END),
-        liability_fiscal_year=at_last("reported_liability", pl.col("fiscal_year")),
-        discount_rate=at_last("reported_liability", rate).fill_null(_last(rate)),
-        actuarial_assets_usd=_last(pl.col("reported_actuarial_assets")),
-        actuarial_assets_date=at_last("reported_actuarial_assets", _YEAR_END),
-    )
-    return rows.with_columns(report_date=pl.min_horizontal("assets_date", "liability_date"))
-
-
-def _with_growth(rows: pl.DataFrame) -> pl.DataFrame:
-    """The year's own changes, before any gap is filled."""
-
-    def growth(name: str) -> pl.Expr:
-        return _positive(name) / _year_before(_positive(name)) - 1
-
+    rate, year_end = pl.col("discount_rate").forward_fill(), pl.col("fiscal_year_end")
     return rows.with_columns(
-        liability_growth=growth("reported_liability"),
-        contributions_growth=growth("contributions_usd"),
-        benefits_growth=growth("benefits_usd"),
-        payroll_growth=growth("payroll_usd"),
-        reported_net_flow=pl.col("contributions_usd") - pl.col("benefits_usd"),
-    )
-
-
-def _with_flows(rows: pl.DataFrame) -> pl.DataFrame:
-    """Yearly flows as of this report. One that is not reported has grown with the liability."""
-    liability = pl.col("actuarial_liability_usd")
-
-    def usual(name: str) -> pl.Expr:
-        flow = pl.col(name)
-        median = flow.rolling_median(3, min_samples=1).over("fund_id")
-        is_one_off = (flow > ONE_OFF * median) | (flow < median / ONE_OFF)
-        return pl.when(is_one_off).then(median).otherwise(flow)
-
-    reported = ["contributions_usd", "benefits_usd", "payroll_usd", "employee_contributions_usd"]
-    cost_rate = pl.coalesce(
-        "normal_cost_rate",
-        pl.col("employer_normal_cost_rate") + pl.col("employee_normal_cost_rate"),
-    )
-    return (
-        rows.with_columns(usual(name).alias(name) for name in reported)
-        .with_columns(_last(pl.col(reported) / liability) * liability)
-        .with_columns(normal_cost_usd=_last(cost_rate) * pl.col("payroll_usd"))
-        .with_columns(
-            *(pl.col(name).fill_null(share * liability) for name, share in TYPICAL_FLOWS.items()),
-            is_flow_assumed=pl.any_horizontal(pl.col(FLOWS).is_null()),
-        )
-        .with_columns(
-            pl.col("employee_contributions_usd").fill_null(
-                TYPICAL_EMPLOYEE_SHARE * pl.col("normal_cost_usd")
-            )
-        )
-    )
-
-
-def _with_weights(rows: pl.DataFrame) -> pl.DataFrame:
-    """The last allocation reported; failing that, the latest mean of the plan's peers."""
-    weights = pl.col(WEIGHT_COLUMNS)
-    rows = rows.with_columns(_last(weights))
-    peers = rows.group_by("peer_group", "fiscal_year").agg(weights.mean().round(9))
-    return rows.join(
-        peers, on=["peer_group", "fiscal_year"], suffix="_of_peers", maintain_order="left"
-    ).with_columns(
-        *(pl.coalesce(name, f"{name}_of_peers") for name in WEIGHT_COLUMNS),
-        is_allocation_assumed=pl.col(WEIGHT_COLUMNS[0]).is_null(),
-    )
+        market_assets_usd=last_known(pl.col("sound_assets")),
+        assets_date=at_last("sound_assets", year_end),
+        actuarial_liability_usd=last_known(pl.col("sound_liability")),
+        liability_date=at_last("sound_liability", year_end),
+        liability_fiscal_year=at_last("sound_liability", pl.col("fiscal_year")),
+        discount_rate=at_last("sound_liability", rate).fill_null(last_known(rate)),
+        actuarial_assets_usd=last_known(pl.col("sound_actuarial_assets")),
+        actuarial_assets_date=at_last("sound_actuarial_assets", year_end),
+    ).with_columns(report_date=pl.min_horizontal("assets_date", "liability_date"))
 
 
 def _with_habits(rows: pl.DataFrame) -> pl.DataFrame:
-    """How the plan's own figures have tended to move."""
+    """How the plan's own figures have tended to move.
 
-    def trend(value: pl.Expr) -> pl.Expr:
-        return value.rolling_median(TREND_YEARS, min_samples=1).over("fund_id")
-
-    opening, earned = _year_before(pl.col("reported_assets")), 1 + pl.col("reported_return")
-    net_flow, interest = pl.col("reported_net_flow"), 1 + pl.col("discount_rate")
-    implied_flow = (pl.col("reported_assets") - opening * earned) / earned.sqrt()
-    expected = (
-        _year_before(pl.col("reported_actuarial_assets") * interest) + net_flow * interest.sqrt()
-    )
-    rows = rows.with_columns(
-        unexplained_flow=(implied_flow - net_flow) / opening,
-        gap=pl.col("reported_assets") / expected - 1,
-        recognised=pl.col("reported_actuarial_assets") / expected - 1,
-    )
-    gap, recognised = pl.col("gap"), pl.col("recognised")
-
-    def so_far(value: pl.Expr) -> pl.Expr:
-        return value.fill_null(0).cum_sum().over("fund_id")
-
-    recognition = (so_far(gap * recognised) + RECOGNITION_PRIOR_WEIGHT * TYPICAL_RECOGNITION) / (
-        so_far(pl.when(recognised.is_not_null()).then(gap**2)) + RECOGNITION_PRIOR_WEIGHT
+    `recognition` is the share of the gap to market value that its actuarial assets close in a year.
+    """
+    interest, smoothed = 1 + pl.col("discount_rate"), positive("sound_actuarial_assets")
+    expected = year_before(smoothed * interest) + pl.col("net_flow") * interest.sqrt()
+    gap, closed = pl.col("gap"), pl.col("closed")
+    recognition = (sum_so_far(gap * closed) + RECOGNITION_PRIOR_WEIGHT * TYPICAL_RECOGNITION) / (
+        sum_so_far(gap**2) + RECOGNITION_PRIOR_WEIGHT
     )
     return rows.with_columns(
-        liability_trend=trend(pl.col("liability_growth")),
-        benefits_trend=trend(pl.col("benefits_growth")),
-        unexplained_flow_trend=trend(pl.col("unexplained_flow")),
+        liability_growth=growth("sound_liability"),
+        gap=(pl.col("sound_assets") - expected) / smoothed,
+        closed=(smoothed - expected) / smoothed,
+    ).with_columns(
+        recent_median(
+            pl.col("liability_growth", "benefits_growth", "unexplained_flow"), reports=HABIT_REPORTS
+        ).name.prefix("usual_"),
         recognition=recognition.clip(0.1, 1),
     )
 
 
-def _positive(name: str) -> pl.Expr:
-    return pl.when(pl.col(name) > 0).then(name)
-
-
-def _last(value: pl.Expr) -> pl.Expr:
-    return value.forward_fill().over("fund_id")
-
-
-def _year_before(value: pl.Expr) -> pl.Expr:
-    return pl.when(pl.col("fiscal_year").diff() == 1).then(value.shift()).over("fund_id")
+def _with_peers_weights(rows: pl.DataFrame) -> pl.DataFrame:
+    """A plan that has never reported an allocation takes that year's mean of its peers."""
+    peers = ["peer_group", "fiscal_year"]
+    means = rows.group_by(peers).agg(pl.col(WEIGHT_COLUMNS).mean().round(9))
+    return rows.join(means, on=peers, suffix="_of_peers", maintain_order="left").with_columns(
+        *(pl.coalesce(name, f"{name}_of_peers") for name in WEIGHT_COLUMNS),
+        is_allocation_assumed=pl.col(WEIGHT_COLUMNS[0]).is_null(),
+    )

@@ -14,6 +14,8 @@ GROWTH_OF = {
     "employee_contributions_usd": "payroll_growth",
     "payroll_usd": "payroll_growth",
 }
+# About this much of a public plan's liability is owed to active members, and so follows their pay.
+PAY_LINKED_SHARE = 0.35
 
 
 def roll_forward(rows: pl.DataFrame, loadings: Floats, indexes: Indexes) -> pl.DataFrame:
@@ -48,25 +50,25 @@ def roll_forward(rows: pl.DataFrame, loadings: Floats, indexes: Indexes) -> pl.D
         return amount * interest + net_flow(inflow, start, end) * np.sqrt(interest)
 
     assets, liability = column("market_assets_usd"), column("actuarial_liability_usd")
-    smoothed = column("actuarial_assets_usd")
+    smoothed, valued_on = column("actuarial_assets_usd"), rows["liability_date"].to_numpy()
     earliest = rows.select(pl.min_horizontal("report_date", "actuarial_assets_date")).to_series()
     first_step = int(np.floor(((earliest.to_numpy() - year_end) / YEAR).min()))
     for step in range(first_step, int(np.ceil(((as_of - year_end) / YEAR).max())) + 1):
         start, end = span("assets_date", step)
         years = (end - start) / YEAR
         earned = portfolio_return(loadings, indexes.returns(start, end))
-        if step == -1:  # a report without assets may still give the year's return
-            earned = np.where(
-                np.isnan(column("reported_return")), earned, column("reported_return")
-            )
+        if step == -1:  # a report without sound assets may still give the year's return
+            reported = column("reported_return")
+            earned = np.where(np.isfinite(reported) & (years > 0.99), reported, earned)
         growth = np.where(years > 0, np.maximum(1 + earned, 0), 1)
         flow = net_flow("contributions_usd", start, end)
         flow += assets * column("unexplained_flow") * years
         assets = np.maximum(assets * growth + flow * np.sqrt(growth), 0)
 
         start, end = span("liability_date", step)
-        drift = liability * column("liability_drift") * ((end - start) / YEAR)
-        liability = at_interest(liability, "normal_cost_usd", start, end) + drift
+        drift = column("liability_drift") * ((end - start) / YEAR)
+        drift += PAY_LINKED_SHARE * indexes.wages.surprise(start, end, reported_on=valued_on)
+        liability = at_interest(liability, "normal_cost_usd", start, end) + liability * drift
 
         start, end = span("actuarial_assets_date", step)
         expected = at_interest(smoothed, "contributions_usd", start, end)

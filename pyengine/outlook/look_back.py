@@ -1,0 +1,29 @@
+"""Expressions over a plan's own past, for rows sorted by fund and fiscal year. None looks ahead."""
+
+import polars as pl
+
+
+def positive(name: str) -> pl.Expr:
+    return pl.when(pl.col(name) > 0).then(name)
+
+
+def last_known(value: pl.Expr) -> pl.Expr:
+    return value.forward_fill().over("fund_id")
+
+
+def year_before(value: pl.Expr) -> pl.Expr:
+    """Null across a gap in the reports."""
+    return pl.when(pl.col("fiscal_year").diff() == 1).then(value.shift()).over("fund_id")
+
+
+def growth(name: str) -> pl.Expr:
+    return positive(name) / year_before(positive(name)) - 1
+
+
+def recent_median(value: pl.Expr, *, reports: int) -> pl.Expr:
+    """Over this report and those just before it."""
+    return value.rolling_median(reports, min_samples=1).over("fund_id")
+
+
+def sum_so_far(value: pl.Expr) -> pl.Expr:
+    return value.fill_null(0).cum_sum().over("fund_id")
