@@ -194,7 +194,8 @@ class _Handler(BaseHTTPRequestHandler):
         if response.delivery != "silent":
             self.send_response(response.status)
             for name, value in {"Content-Length": len(response.body), **response.headers}.items():
-                self.send_header(name, value)
+                if value is not None:
+                    self.send_header(name, value)
             self.end_headers()
             is_whole = response.delivery == "whole"
             self.wfile.write(response.body[: None if is_whole else len(response.body) // 2])

@@ -122,8 +122,7 @@ class Client:
             raise DownloadError(f"{host} sent an empty file.")
         if WEB_PAGE.search(body[:1000]):
             raise DownloadError(f"{host} sent a web page instead of data.")
-        offered = {ask: response.headers.get(given, "") for given, ask in VALIDATORS.items()}
-        return Reply(body, {ask: text for ask, text in offered.items() if text and text.isascii()})
+        return Reply(body, _conditions(response.headers))
 
     def _receive(self, response: httpx.Response, host: str) -> bytes:
         deadline = time.monotonic() + TIMEOUTS_FOR_A_BODY * self.settings.timeout_seconds
@@ -142,6 +141,13 @@ class Client:
             problem = f"{host} sent a file that was cut off or damaged."
             raise _PassingFault(DownloadError(problem)) from None
         return bytes(body)
+
+
+def _conditions(headers: httpx.Headers) -> dict[str, str]:
+    if "Content-Length" not in headers and "Transfer-Encoding" not in headers:
+        return {}  # such a body may be cut off unnoticed, and a 304 would keep it for good
+    offered = {ask: headers.get(given, "") for given, ask in VALIDATORS.items()}
+    return {ask: text for ask, text in offered.items() if text and text.isascii()}
 
 
 def _check_status(response: httpx.Response, host: str) -> None:

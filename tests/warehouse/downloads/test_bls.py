@@ -1,6 +1,8 @@
 import json
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 from tests.publishers import Response
 from warehouse.downloads.bls import CPI, WAGES
@@ -40,9 +42,12 @@ def test_a_new_year_with_no_values_is_fine(night):
     assert night("bls", "2026-01-01").status == "unchanged"
 
 
-def test_a_silently_cut_range_is_continued(night, publishers, held):
-    publishers.bls_years_in_a_call = 4
-    assert night("bls").status == "fetched"
+@settings(max_examples=6, suppress_health_check=list(HealthCheck))
+@given(limit=st.integers(3, 9), year=st.integers(2025, 2030))
+def test_a_silently_cut_range_is_continued(night, publishers, inputs, held, limit, year):
+    (inputs / "bls/bls-api.json").unlink(missing_ok=True)
+    publishers.bls_years_in_a_call, publishers.bls_calls_left = limit, 25
+    assert night("bls", f"{year}-12-01").status == "fetched"
     assert saved(held) == published(publishers)
 
 

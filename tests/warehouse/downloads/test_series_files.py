@@ -81,6 +81,13 @@ def test_a_file_that_ends_inside_a_row_is_refused(night, publishers, prices, hel
     assert held() == {}
 
 
+def test_a_body_of_no_stated_length_is_asked_for_again_in_full(night, publishers, prices):
+    headers = {"Content-Length": None, "ETag": '"whole"'}
+    publishers.fail("/tsp/", Response(prices(range(1, 21)), headers=headers))
+    assert [night("tsp").status, night("tsp").status] == ["fetched", "unchanged"]
+    assert "If-None-Match" not in publishers.requests[-1].headers
+
+
 def test_a_users_file_of_the_same_name_is_set_aside(night, prices, by_hand, state, held):
     users_own = prices(range(1, 10))
     by_hand(FILE, users_own)
