@@ -2,5 +2,6 @@
 
 from warehouse.readers.files import read_file
 from warehouse.readers.folder import read_inputs
+from warehouse.readers.ppd import release_date
 
-__all__ = ["read_file", "read_inputs"]
+__all__ = ["read_file", "read_inputs", "release_date"]

@@ -1,6 +1,5 @@
 """Prices and wages from the Bureau of Labor Statistics: its flat files, or its API's replies."""
 
-import json
 from collections.abc import Iterator
 
 import polars as pl
@@ -8,13 +7,13 @@ import polars as pl
 from warehouse.readers.contents import Contents
 from warehouse.readers.delimited import Row
 from warehouse.readers.fields import read_years
-from warehouse.readers.layout import Layout, read_table, spellings, table_from_rows
+from warehouse.readers.header import Layout, spellings
 from warehouse.readers.mapping import Frequency
 from warehouse.readers.numbers import read_numbers
 from warehouse.readers.observations import observations
 from warehouse.readers.source import quoted
-from warehouse.readers.table import Table
-from warehouse.readers.typed_files import as_text
+from warehouse.readers.table import Table, as_text
+from warehouse.readers.tabulating import read_table, table_from_rows
 
 _SERIES: dict[str, tuple[str, Frequency]] = {
     "CUUR0000SA0": ("cpi", "monthly"),
@@ -60,8 +59,7 @@ def _read_series(table: Table, name: str, frequency: Frequency) -> pl.DataFrame:
 def _api_rows(contents: Contents) -> Iterator[Row]:
     """An observation's line is its place in the reply."""
     source = contents.source
-    with contents.whole() as text:
-        reply = json.load(text)
+    reply = contents.json()
     try:
         messages = [str(message) for message in reply.get("message") or ()]
         if reply["status"] != "REQUEST_SUCCEEDED":

@@ -2,12 +2,13 @@
 
 import gzip
 import io
+import json
 import zipfile
 from dataclasses import dataclass
 from pathlib import PurePosixPath
-from typing import IO, Literal
+from typing import IO, Any, Literal
 
-from warehouse.readers.decoding import open_text
+from warehouse.readers.decoding import first_legacy_line, open_text
 from warehouse.readers.source import Source
 
 MAX_FILE_BYTES = 2_000_000_000
@@ -35,16 +36,32 @@ class Contents:
     def text(self) -> io.TextIOWrapper:
         return open_text(self.binary(), self.source.mapping.encoding)
 
-    def whole(self) -> IO[str]:
-        """The text of a format that is parsed in memory, and so has the lower limit."""
-        check_size(self.source, self.source.path.stat().st_size, MAX_UNPACKED_BYTES, "it holds")
-        return self.text()
+    def whole_text(self) -> str:
+        with self.text() as text:
+            return text.read()
+
+    def json(self) -> Any:
+        try:
+            return json.loads(self.whole_text(), parse_int=str)
+        except (json.JSONDecodeError, RecursionError) as error:
+            problem = f"the JSON is cut off or damaged ({error})."
+            raise self.source.error(problem, "Download it again.") from None
 
 
 def open_contents(source: Source) -> Contents:
-    check_size(source, source.path.stat().st_size, MAX_FILE_BYTES, "it holds")
+    size = source.path.stat().st_size
+    check_size(source, size, MAX_FILE_BYTES, "it holds")
     name, unpacked = _unpack(source)
-    return Contents(source, _format(source, unpacked), name, unpacked)
+    contents = Contents(source, _format(source, unpacked), name, unpacked)
+    if contents.format != "delimited":  # which alone is read a little at a time
+        check_size(source, size, MAX_UNPACKED_BYTES, "it holds")
+    if contents.format in ("delimited", "json") and not source.mapping.encoding:
+        with contents.binary() as stream:
+            legacy = first_legacy_line(stream)
+        if legacy:
+            detail = f"Read as Windows-1252. If it is not, set encoding in {source.mapping_name}."
+            source.note("assumed_encoding", detail, line=legacy[0], value=legacy[1])
+    return contents
 
 
 def check_size(source: Source, size: int, limit: int, verb: str = "it unpacks to") -> None:
@@ -108,7 +125,8 @@ def _format(source: Source, unpacked: bytes | None) -> Format:
     if not text:
         raise source.error("the file is empty.", "Save or download it again, or remove it.")
     if "\0" in text or text.startswith("%pdf"):
-        raise source.error("it is not a table.", "Save it as CSV, Excel or Parquet, or remove it.")
+        fix = "Save it as CSV, Excel or Parquet, or remove it."
+        raise source.error("it holds binary data, such as NUL bytes, and not a table.", fix)
     if text.startswith("<"):
         if any(tag in text for tag in ("<html", "<!doctype html", "<body", "<table")):
             fix = "Download the data again, or open the page in Excel and save it as CSV."

@@ -73,16 +73,15 @@ def _order(table: Table, column: str, cells: pl.Series, usual: DateOrder | None)
     if usual in proven:
         table.note(column, is_unordered, "assumed_date_order", f"Read as {usual}")
         return usual
-    first, second = (readings[order] for order in proven[:2])
-    text = next((t for t, a, b in zip(texts, first, second, strict=True) if a != b), texts[0])
+    doubtful = [text for text in texts if len({_parse(text, order) for order in proven}) > 1]
     options = " or ".join(f'date_order = "{order}"' for order in proven)
     table.refuse(
         column,
-        cells == text,
+        cells.is_in(doubtful),
         f"and nothing shows whether it is {' or '.join(proven).replace('_', ' ')}.",
         f"Set {options} in {source.mapping_name}.",
     )
-    raise AssertionError("an ambiguous date is always refused")
+    return proven[0]
 
 
 def _best_orders(readings: dict[DateOrder, list[date | None]]) -> list[DateOrder]:

@@ -15,7 +15,7 @@ _MARKS = {
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252"), error.end
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
 # Byte by byte, because some of PPD's releases mix the two encodings in one file.

@@ -61,8 +61,10 @@ def read_field(table: Table, column: str, field: Field) -> pl.Series:
             return words.read_flags(table, column)
         case "rate" | "share":
             rates = read_rates(table, column, lowest=field.lowest, highest=field.highest)
-            if field.lowest <= -0.5 and rates.count() >= 3:
-                refuse_shrunken(table, [column], rates, below=0.005)
+            # No fund's yearly returns, and no share's values, all stay within one percent.
+            is_wide = field.highest >= 0.5 and not column.startswith(("actual_", "target_"))
+            if is_wide and (rates.abs() <= 0.01).all() and (rates != 0).sum() >= 2:
+                refuse_shrunken(table, column, rates != 0)
             return rates
         case "money" | "number":
             return read_amounts(table, column)

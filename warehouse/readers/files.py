@@ -1,6 +1,5 @@
 """Read one file with the reader of its kind. Whatever goes wrong ends as an InputError."""
 
-import json
 import lzma
 import zipfile
 import zlib
@@ -56,9 +55,6 @@ def read_file(path: Path, *, kind: str, name: str) -> Tables:
     except UnicodeError:
         fix = f"Save it as UTF-8, or set encoding in {PurePosixPath(name).stem}.toml."
         raise InputError(name, "it is not text in an encoding that we can tell.", fix) from None
-    except json.JSONDecodeError as error:
-        problem = f"the JSON is cut off or damaged ({error.msg})."
-        raise InputError(name, problem, again, error.lineno) from None
     except _DAMAGE as error:
         reason = str(error).partition("\n")[0]
         problem = f"it is cut off, damaged or protected by a password ({reason})."
@@ -66,8 +62,8 @@ def read_file(path: Path, *, kind: str, name: str) -> Tables:
     except OSError as error:
         problem = f"it cannot be read ({error.strerror or error})."
         raise InputError(name, problem, f"Close it and check its permissions. {again}") from None
-    labelled = [frame.with_columns(file=pl.lit(name), source=pl.lit(kind)) for frame in frames]
-    return {table: stack(table, labelled), "reader_issues": source.issues()}
+    rows = stack(table, frames, file=name, source=kind)
+    return {table: rows, "reader_issues": source.issues()}
 
 
 def mapping_path(path: Path, name: str) -> Path | None:

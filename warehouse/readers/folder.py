@@ -1,6 +1,7 @@
 """Read a whole inputs folder, and account for every file in it."""
 
 import hashlib
+import os
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -26,7 +27,7 @@ def read_inputs(inputs: Path) -> Tables:
     """Every raw table, with its schema even when empty. Nothing is written."""
     parts = defaultdict(list)
     files = []
-    paths = {path.relative_to(inputs).as_posix(): path for path in _walk(inputs, inputs)}
+    paths = {_name(path, inputs): path for path in _walk(inputs, inputs)}
     kinds = {name: _kind(name) for name in paths}
     _check_mappings(paths, kinds)
     for name, path in paths.items():
@@ -69,10 +70,15 @@ def _walk(folder: Path, inputs: Path) -> Iterator[Path]:
             yield path
 
 
+def _name(path: Path, inputs: Path) -> str:
+    """A name that is not valid Unicode, as from an old archive, could not be stored."""
+    return os.fsencode(path.relative_to(inputs).as_posix()).decode(errors="backslashreplace")
+
+
 def _kind(name: str) -> tuple[str, str | None]:
     """A file's kind, and the reason if it is not read."""
     folder, _, base = name.lower().rpartition("/")
-    kind = folder or base.partition(".")[0]
+    kind = folder or base.removesuffix(".toml").rsplit(".", 1)[0]
     if _NOT_DATA.fullmatch(base):
         return kind, "Not a data file."
     if kind not in (_FOLDERS if folder else LONE_FILES):
@@ -86,8 +92,8 @@ def _kind(name: str) -> tuple[str, str | None]:
 def _check_mappings(paths: dict[str, Path], kinds: dict[str, tuple[str, str | None]]) -> None:
     """A misnamed mapping would leave its table to be read in the wrong units."""
     for name, path in paths.items():
-        if kinds[name][1] is None and path.is_dir():
-            kinds[name] = kinds[name][0], "A folder inside a folder is not read."
+        if kinds[name][1] is None and path.exists() and not path.is_file():
+            kinds[name] = kinds[name][0], "Not a file; a folder inside a folder is not read."
     data = [name for name, (kind, note) in kinds.items() if kind != "mapping" and note is None]
     used = {mapping_path(paths[name], name) for name in data}
     for name, path in paths.items():

@@ -7,11 +7,12 @@ import polars as pl
 
 from warehouse.readers.contents import Contents
 from warehouse.readers.delimited import Row, delimited_rows
-from warehouse.readers.layout import MAX_TITLE_ROWS, Layout, spellings, squash, table_from_rows
+from warehouse.readers.header import MAX_TITLE_ROWS, Layout, spellings, squash
 from warehouse.readers.numbers import read_numbers
 from warehouse.readers.observations import frequency_of, observations, read_days
 from warehouse.readers.source import Source
-from warehouse.readers.typed_files import workbook_sheets
+from warehouse.readers.tabulating import table_from_rows
+from warehouse.readers.workbooks import workbook_sheets
 
 _US = {
     "Mkt-RF": "us_market_excess",
@@ -37,10 +38,11 @@ def read_french(contents: Contents) -> list[pl.DataFrame]:
         rows = delimited_rows(contents)
     opening = list(islice(rows, MAX_TITLE_ROWS))
     series = _series_of(contents, squash("".join(cell for _, row in opening for cell in row)))
-    layout = Layout(
-        spellings(("date", *series)), (("date", next(iter(series))),), is_published=True
-    )
-    table = table_from_rows(source, _first_table(source, chain(opening, rows)), layout)
+    first = next(iter(series))
+    layout = Layout(spellings(("date", *series)), keys=(("date", first),), is_published=True)
+    table = table_from_rows(source, _first_table(source, chain(opening, rows), first), layout)
+    if table.lines.is_empty():
+        raise source.error("it holds no returns.", "Download it again.")
     dates = read_days(table, "month_first")
     frequency = frequency_of(source, "the table", dates)
     frames = []
@@ -73,13 +75,16 @@ def _series_of(contents: Contents, opening: str) -> dict[str, str]:
     )
 
 
-def _first_table(source: Source, rows: Iterator[Row]) -> Iterator[Row]:
+def _first_table(source: Source, rows: Iterator[Row], heading: str) -> Iterator[Row]:
     """A header has no name for its dates. Later tables are annual, or weighted otherwise."""
     has_header = False
     for line, cells in rows:
-        if len(cells) > 1 and not cells[0].strip() and cells[1].strip()[:1].isalpha():
+        is_dated = cells and cells[0][:1].isdigit()
+        if not is_dated and squash(heading) in map(squash, cells):
             if has_header:
                 source.note("unused_table", "Only the file's first table is used.", line=line)
                 return
-            has_header, cells = True, ["date", *cells[1:]]
+            has_header = True
+            if "date" not in map(squash, cells) and "" in cells:
+                cells[cells.index("")] = "date"
         yield line, cells

@@ -6,12 +6,13 @@ import polars as pl
 
 from warehouse.readers.contents import Contents
 from warehouse.readers.fields import FUND_FIELDS, FUND_GRAIN, read_field
-from warehouse.readers.layout import Layout, read_table, spellings, squash, suggestion
-from warehouse.readers.quantities import refuse_shrunken
+from warehouse.readers.header import Layout, spellings, squash, suggestion
+from warehouse.readers.quantities import refuse_shrunken, refuse_unstated_scale
 from warehouse.readers.raw_tables import as_value, to_long
 from warehouse.readers.repeats import merge_repeats
 from warehouse.readers.source import Source, quoted
 from warehouse.readers.table import Table
+from warehouse.readers.tabulating import read_table
 from warehouse.readers.templates import TEMPLATES, Template
 
 _FUND_YEAR = ["fund_id", "fiscal_year"]
@@ -22,21 +23,24 @@ def read_panel(contents: Contents) -> list[pl.DataFrame]:
     table, frame = _read(contents, "panels")
     for basis in ("actual_", "target_"):
         if weights := [name for name in table.cells if name.startswith(basis)]:
-            refuse_shrunken(table, weights, frame.select(weights).sum_horizontal(), below=0.021)
+            _refuse_shrunken_weights(table, weights, frame.select(weights).sum_horizontal())
     frame = merge_repeats(table.source, frame.with_columns(_ID_OR_PPD_ID), _FUND_YEAR)
     return to_long(frame, key=_FUND_YEAR, name="column_name")
 
 
 def read_holdings(contents: Contents) -> list[pl.DataFrame]:
     table, frame = _read(contents, "holdings")
-    for name in ("target_weight", "passive_share", "external_share"):
-        refuse_shrunken(table, [name], frame[name], below=0.0101)
+    if "target_weight" in table:
+        totals = frame.select(pl.col("target_weight").sum().over(_FUND_YEAR)).to_series()
+        _refuse_shrunken_weights(table, ["target_weight"], totals)
     return [merge_repeats(table.source, frame, [*_FUND_YEAR, "asset_class"])]
 
 
 def read_governance(contents: Contents) -> list[pl.DataFrame]:
     table, frame = _read(contents, "governance")
-    refuse_shrunken(table, ["participant_share"], frame["participant_share"], below=0.0101)
+    if "fund_id" in table and "ppd_id" in table:
+        has_both = frame["fund_id"].is_not_null() & frame["ppd_id"].is_not_null()
+        table.note("ppd_id", has_both, "unused_column", "The row's fund_id names the fund")
     named = pl.format("{}:{}", "state", "fund_name")
     frame = frame.with_columns(source_fund_id=_ID_OR_PPD_ID.fill_null(named))
     return [merge_repeats(table.source, frame, ["source_fund_id", "fiscal_year"])]
@@ -49,7 +53,6 @@ def read_gasb67(contents: Contents) -> list[pl.DataFrame]:
 
 def read_states(contents: Contents) -> list[pl.DataFrame]:
     table, frame = _read(contents, "states")
-    refuse_shrunken(table, ["union_share"], frame["union_share"], below=0.0101)
     return [merge_repeats(table.source, frame, ["state", "year"])]
 
 
@@ -82,6 +85,13 @@ def read_corrections(contents: Contents) -> list[pl.DataFrame]:
     return frames
 
 
+def _refuse_shrunken_weights(table: Table, weights: list[str], totals: pl.Series) -> None:
+    """Weights that add up to one percent were fractions all along."""
+    for name in weights:
+        is_shrunken = totals.is_between(0.009, 0.011) & table.cells[name].is_not_null()
+        refuse_shrunken(table, name, is_shrunken)
+
+
 def _corrected_values(table: Table, name: str) -> pl.Series:
     """Each cell is read alone: one correction may be 7.5% and the next 0.07."""
     table = replace(table, cells={name: table.cells["value"]}, headings={name: name})
@@ -104,8 +114,9 @@ def _read(
             f"it has no column of the {kind} template but {' and '.join(table.cells)}.",
             f"Rename the others, or give their names under [columns] in {source.mapping_name}.",
         )
+    refuse_unstated_scale(table, [name for name in table.cells if name.endswith("_usd")])
     frame = pl.DataFrame([table.lines]).with_columns(
-        (read_field(table, name, field) if name in table else pl.lit(None, pl.String)).alias(name)
+        (read_field(table, name, field) if name in table else pl.lit(None)).alias(name)
         for name, field in template.fields.items()
     )
     keys = [[name for name in key if name != may_be_blank] for key in template.keys]

@@ -38,7 +38,7 @@ class Mapping(BaseModel):
     id_prefix: str = ""
     sheet: str | None = None
     encoding: str | None = None
-    separator: str | None = Field(None, pattern=r'^[^"\r\n]$')
+    separator: str | None = Field(None, pattern=r'^[^"\r\n ]$')
     decimal_mark: Literal[".", ","] | None = None
     date_order: DateOrder | None = None
     frequency: Frequency | None = None
@@ -58,7 +58,7 @@ class Mapping(BaseModel):
     def _know_encoding(cls, encoding: str) -> str:
         try:
             "a".encode(encoding)
-        except LookupError:
+        except (LookupError, ValueError):
             raise ValueError('not an encoding such as "cp1250" or "mac_roman"') from None
         return encoding
 
@@ -71,7 +71,8 @@ def read_mapping(path: Path, *, name: str) -> Mapping:
         raise InputError(name, "it is over the limit of 1 MB for a mapping.", "Move it away.")
     try:
         with path.open("rb") as stream:
-            return Mapping.model_validate(tomllib.loads(open_text(stream, newline=None).read()))
+            text = open_text(stream, newline=None).read().replace("\xa0", " ")
+        return Mapping.model_validate(tomllib.loads(text))
     except (tomllib.TOMLDecodeError, UnicodeError, RecursionError) as error:
         fix = 'Write each entry as name = "text", with straight quotes.'
         raise InputError(name, f"it is not valid TOML: {error}.", fix) from None

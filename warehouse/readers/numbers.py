@@ -1,5 +1,7 @@
 """Numbers as people write them: 7.5%, $1,234, (1,234), 1.234,5."""
 
+from collections import Counter
+
 import polars as pl
 
 from warehouse.readers.table import Table
@@ -21,16 +23,11 @@ _EITHER = r"^[1-9]\d{0,2}[.,]\d{3}$"
 def read_numbers(table: Table, column: str, *, power: int = 0) -> pl.Series:
     """The column times 10**power. A cell with a percent sign is hundredths, whatever the power."""
     cells = table.cells[column]
-    plain = cells.cast(pl.Float64, strict=False)
-    is_plain = plain.null_count() == cells.null_count() and plain.is_finite().all()
-    mapping = table.source.mapping
-    if not is_plain or mapping.missing or mapping.decimal_mark or table.source.separator == ";":
-        return _read_written(table, column, power)
-    if power == 0:
-        return plain
-    scaled = (cells + f"e{power}").cast(pl.Float64, strict=False)
-    is_scaled = scaled.null_count() == cells.null_count() and scaled.is_finite().all()
-    return scaled if is_scaled else _read_written(table, column, power)
+    numbers = (cells + f"e{power}" if power else cells).cast(pl.Float64, strict=False)
+    is_plain = numbers.null_count() == cells.null_count() and numbers.is_finite().all()
+    if is_plain and not table.source.mapping.missing and _keeps_its_points(table, column):
+        return numbers
+    return _read_written(table, column, power)
 
 
 def read_whole_numbers(
@@ -40,6 +37,13 @@ def read_whole_numbers(
     is_wrong = ((numbers % 1 != 0) | ~numbers.is_between(*within)).fill_null(False)
     table.reject(column, is_wrong, what, "Correct the cell.")
     return numbers.set(is_wrong, None).cast(pl.Int32)
+
+
+def _keeps_its_points(table: Table, column: str) -> bool:
+    """Whether a column of plain numbers is what it seems: 12.500 may be twelve thousand."""
+    digits = table.cells[column].str.strip_chars_start("+-")
+    is_certain = not table.source.mapping.decimal_mark and not digits.str.contains(_EITHER).any()
+    return is_certain or _decimal_mark(table, column, digits) == "."
 
 
 def _read_written(table: Table, column: str, power: int) -> pl.Series:
@@ -80,9 +84,9 @@ def _digits(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
     return digits, bare.str.contains(negative)
 
 
-def _proven(digits: pl.Series) -> dict[str, pl.Series]:
-    proofs = {mark: digits.str.contains(pattern) for mark, pattern in _PROOF.items()}
-    return {mark: proof for mark, proof in proofs.items() if proof.any()}
+def _proofs(digits: pl.Series) -> Counter[str]:
+    """How many cells can only have each decimal mark."""
+    return +Counter({mark: int(digits.str.contains(proof).sum()) for mark, proof in _PROOF.items()})
 
 
 def _decimal_mark(table: Table, column: str, digits: pl.Series) -> str:
@@ -90,27 +94,28 @@ def _decimal_mark(table: Table, column: str, digits: pl.Series) -> str:
     source = table.source
     if source.mapping.decimal_mark:
         return source.mapping.decimal_mark
-    proven = _proven(digits)
-    if len(proven) == 2:
-        rare, usual = sorted(proven, key=lambda mark: proven[mark].sum())
-        if not table.is_lenient:
-            problem = f'but other rows have "{usual}" as their decimal mark.'
-            table.refuse(column, proven[rare], problem, "Use one decimal mark in a column.")
-        return usual
+    marks = [mark for mark, _ in _proofs(digits).most_common()]
+    if len(marks) == 2 and not table.is_lenient:
+        problem = f'but other rows have "{marks[0]}" as their decimal mark.'
+        is_odd = digits.str.contains(_PROOF[marks[1]])
+        table.refuse(column, is_odd, problem, "Use one decimal mark in a column.")
     is_doubtful = digits.str.contains(_EITHER)
-    if proven or not is_doubtful.any():
-        return next(iter(proven), ".")
-    marks = {mark for cells in table.cells.values() for mark in _proven(_digits(cells)[0])}
-    if len(marks) == 1:
-        return marks.pop()
-    has_comma = (is_doubtful & digits.str.contains(",")).any()
-    is_american = source.separator == "," or table.cells[column].str.contains(_DOLLAR).any()
-    if not marks and source.separator != ";" and (is_american or not has_comma):
-        return "."
-    table.refuse(
-        column,
-        is_doubtful,
-        "and nothing shows whether that mark is for decimals or for thousands.",
-        f'Set decimal_mark = "." or decimal_mark = "," in {source.mapping_name}.',
+    if marks[:1] == ["."] or not is_doubtful.any():
+        return marks[0] if marks else "."
+    # A lone 1,23 among 1,234 and 5,678 may be a slip, so a comma needs the whole file behind it.
+    everywhere = sum((_proofs(_digits(cells)[0]) for cells in table.cells.values()), Counter[str]())
+    if len(everywhere) == 1 or (everywhere and table.is_lenient):
+        return everywhere.most_common(1)[0][0]
+    is_american = (
+        source.separator == ","
+        or table.cells[column].str.contains(_DOLLAR).any()
+        or (source.separator != ";" and not digits.str.contains(",").any())
     )
-    raise AssertionError("a doubtful cell is always refused")
+    if everywhere or not is_american:
+        table.refuse(
+            column,
+            is_doubtful,
+            "and the file does not show whether that mark is for decimals or for thousands.",
+            f'Set decimal_mark = "." or decimal_mark = "," in {source.mapping_name}.',
+        )
+    return "."

@@ -61,7 +61,10 @@ def observations(
     frame = pl.DataFrame(
         {"line": table.lines, "date": period_ends(dates, frequency), "value": values}
     ).drop_nulls("value")
-    return merge_repeats(table.source, frame, ["date"]).with_columns(
+    if frame["date"].n_unique() < frame.height:
+        named = frame.rename({"value": f"the series {series}"})
+        frame = merge_repeats(table.source, named, ["date"]).rename({named.columns[-1]: "value"})
+    return frame.with_columns(
         series=pl.lit(series),
         kind=pl.lit(kind),
         frequency=pl.lit(frequency),

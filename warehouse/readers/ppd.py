@@ -1,6 +1,5 @@
 """The Public Plans Data, in any release: CSV, Excel, the site's export or its API's JSON."""
 
-import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -13,14 +12,14 @@ from warehouse.readers.contents import Contents
 from warehouse.readers.dates import read_dates
 from warehouse.readers.delimited import Row
 from warehouse.readers.fields import read_ppd_ids, read_seed, read_years
-from warehouse.readers.layout import Layout, read_table, spellings, table_from_rows
+from warehouse.readers.header import Layout, spellings
 from warehouse.readers.numbers import read_numbers
 from warehouse.readers.raw_tables import to_long
 from warehouse.readers.repeats import first_of_each
 from warehouse.readers.source import Source, counted, quoted
-from warehouse.readers.table import Table
-from warehouse.readers.typed_files import as_text
-from warehouse.readers.words import read_text
+from warehouse.readers.table import Table, as_text
+from warehouse.readers.tabulating import read_table, table_from_rows
+from warehouse.readers.words import STATES, read_codes, read_text
 
 _KINDS = {row["variable"]: row["kind"] for row in read_seed("ppd_variables")}
 _SUBGROUPS = ("EEGroupID", "TierID")
@@ -67,9 +66,15 @@ def release_date(name: str) -> date | None:
 
 
 def _read_variable(table: Table, name: str) -> pl.Series:
+    if _KINDS[name] == "number":
+        return read_numbers(table, name)
+    cells = table.cells[name]
+    is_zero = (cells == "0").fill_null(False)  # the site's table export writes blanks so
+    table.note(name, is_zero, "placeholder", "Read as blank")
+    table = replace(table, cells=table.cells | {name: cells.set(is_zero, None)})
     if _KINDS[name] == "date":
         return read_dates(table, name, usual_order="month_first")
-    return read_text(table, name) if _KINDS[name] == "text" else read_numbers(table, name)
+    return read_codes(table, name, STATES) if name == "StateAbbrev" else read_text(table, name)
 
 
 def _whole_plans(table: Table) -> Table:
@@ -109,15 +114,15 @@ def _settle_repeats(source: Source, frame: pl.DataFrame) -> pl.DataFrame:
 def _api_rows(contents: Contents) -> Iterator[Row]:
     """A record's line is its place in the list, whose first element is the API's status."""
     source = contents.source
-    with contents.whole() as text:
-        reply = json.load(text)
+    reply = contents.json()
     records = reply if isinstance(reply, list) else [reply]
     if not all(isinstance(record, dict) for record in records):
         raise source.error("it is not a reply of PPD's API.", _AGAIN)
     status = records.pop(0) if records and "status" in records[0] else {}
     if str(status.get("status", "OK")).lower() not in ("ok", "success", "200"):
         raise source.error(f"PPD's API answered {quoted(status['status'])}.", _AGAIN)
-    if str(promised := status.get("recordcount", len(records))) != str(len(records)):
+    promised = as_text(status.get("recordcount"))
+    if promised.isdigit() and promised != str(len(records)):
         problem = f"it holds {counted(len(records), 'record')}, but promises {quoted(promised)}."
         raise source.error(problem, _AGAIN)
     names = list(dict.fromkeys(name for record in records for name in record))

@@ -1,13 +1,21 @@
 """Rates as fractions and amounts in dollars, refusing a column whose unit is in doubt."""
 
+import re
+
 import polars as pl
 
 from warehouse.readers.mapping import Unit
 from warehouse.readers.numbers import read_numbers
+from warehouse.readers.source import quoted
 from warehouse.readers.table import Table
 
 _RATE_POWERS = {"fraction": 0, "percent": -2, "basis_points": -4}
 _AMOUNT_POWERS = {"dollars": 0, "thousands": 3, "millions": 6, "billions": 9}
+_SCALE = re.compile(
+    r"(\bin|\$|\busd)\s*(thousands?|millions?|billions?|['’]?000s?|mm?|bn)\b"
+    r"|\b(thousands|millions|billions)( of (us )?dollars|\))",
+    re.IGNORECASE,
+)
 
 
 def read_amounts(table: Table, column: str) -> pl.Series:
@@ -29,35 +37,42 @@ def read_rates(
         _refuse_percentages(table, column, rates, is_bare, highest)
         table.refuse(
             column,
-            is_bare & bool(has_sign.any()) & (rates.abs() != 1),
+            is_bare & bool(has_sign.any()),
             "but other rows have a percent sign, so it may be a percentage or a fraction.",
             f"Write them all one way, or give the unit of those with no sign: "
             f"{_setting(table, column, 'fraction')}.",
         )
-    elif power and lowest > 0:
+    elif lowest > 0:
         # A rate that is never near zero, such as a discount rate, shows a stray fraction.
-        table.refuse(
-            column,
-            is_bare & (rates.abs() * 10**-power <= min(highest, 0.15)),
-            f"which looks like a fraction, but the column's unit is {unit}.",
-            "Write them all one way. Excel keeps a cell that shows 7.5% as the fraction 0.075.",
-        )
+        refuse_shrunken(table, column, is_bare & (rates.abs() * 100 <= min(highest, 0.15)))
     return rates
 
 
-def refuse_shrunken(table: Table, columns: list[str], sizes: pl.Series, *, below: float) -> None:
-    """Stop when columns declared as percentages came out a hundred times too small."""
-    declared = [name for name in columns if table.source.mapping.of(name).unit == "percent"]
-    sizes = sizes.abs().filter(sizes != 0)
-    if declared and len(sizes) and (sizes < below).all():
-        cells = table.cells[declared[0]]
+def refuse_shrunken(table: Table, column: str, is_shrunken: pl.Series) -> None:
+    """Stop where a column declared as percentages came out a hundred times too small."""
+    if column in table and table.source.mapping.of(column).unit == "percent":
         table.refuse(
-            declared[0],
-            ~cells.str.contains("%"),
-            "and the values look like fractions already, but the unit is percent.",
-            f"Remove the unit from {table.source.mapping_name}. "
+            column,
+            is_shrunken & ~table.cells[column].str.contains("%"),
+            "which looks like a fraction, but the column's unit is percent.",
+            f"Write them all one way, or change the unit in {table.source.mapping_name}. "
             "Excel keeps a cell that shows 7.5% as the fraction 0.075.",
         )
+
+
+def refuse_unstated_scale(table: Table, columns: list[str]) -> None:
+    """Stop when a title or footnote says "in millions", and the mapping says nothing."""
+    source = table.source
+    if not columns or any(source.mapping.of(column).unit for column in columns):
+        return
+    for note in source.noted("title") + source.noted("footnote"):
+        if scale := _SCALE.search(note["value"]):
+            raise source.error(
+                f"it says {quoted(scale[0])}, but money is read as dollars.",
+                f"Give each column of money its unit in {source.mapping_name}: "
+                f"{', '.join(_AMOUNT_POWERS)}.",
+                note["line"],
+            )
 
 
 def _refuse_percentages(
@@ -69,7 +84,10 @@ def _refuse_percentages(
     is_mostly_percent = is_percent.sum() > is_bare.sum() / 2
     if is_mostly_percent:
         problem = "but rates and weights are fractions."
-        fix = f"If the column holds percentages, set {_setting(table, column, 'percent')}."
+        fix = (
+            "If the column holds percentages, give them a percent sign, or set "
+            f"{_setting(table, column, 'percent')}."
+        )
     else:
         is_percent &= sizes > max(1, highest)
         problem = "which looks like a percentage, but other rows look like fractions."

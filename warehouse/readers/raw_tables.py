@@ -81,18 +81,12 @@ SCHEMAS: dict[str, dict] = {
 }
 
 
-def stack(table: str, frames: list[pl.DataFrame]) -> pl.DataFrame:
+def stack(table: str, frames: list[pl.DataFrame], **labels: str) -> pl.DataFrame:
     """Put frames end to end as the raw table of that name; a column they lack is null."""
     schema = SCHEMAS[table]
-    conformed = [
-        frame.select(
-            (pl.col(name) if name in frame else pl.lit(None)).cast(dtype).alias(name)
-            for name, dtype in schema.items()
-        )
-        for frame in frames
-        if frame.height
-    ]
-    return pl.concat([pl.DataFrame(schema=schema), *conformed])
+    stacked = pl.concat([pl.DataFrame(schema=schema), *frames], how="diagonal_relaxed")
+    labelled = stacked.with_columns(pl.lit(label).alias(name) for name, label in labels.items())
+    return labelled.select(*schema).cast(pl.Schema(schema))
 
 
 def to_long(frame: pl.DataFrame, *, key: list[str], name: str) -> list[pl.DataFrame]:

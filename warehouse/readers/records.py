@@ -3,68 +3,108 @@
 import re
 from collections.abc import Iterator
 
+from warehouse.errors import InputError
 from warehouse.readers.delimited import Row
 from warehouse.readers.source import Source
 
-_NOTE = re.compile(r"[#*†©]+\s|\*|(sources?|notes?|footnotes?)\s*\d*:|copyright\b", re.IGNORECASE)
-_TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|average|mean|median):?", re.IGNORECASE)
-_WORD = re.compile(r"[^\W\d]{2}")
+_NOTE = r"\W*(?:(?:data )?sources?|notes?|footnotes?)\s*\d*:|copyright\b|©"
+_TOTAL = r"(?:(?:grand |sub-?)?totals?|sum|average|mean|median):?\s*$"
+_LABEL = re.compile(rf"\s*(?:(?P<footnote>{_NOTE})|(?P<total_row>{_TOTAL}))", re.IGNORECASE)
+_FIGURE = re.compile(r"\s*[-+($]*\d[\d.,/%):T -]*")
+_YEAR = re.compile(r"(19|20)\d\d")
 
 
-def records(source: Source, rows: Iterator[Row], header: list[str]) -> Iterator[Row]:
-    """The rows that hold data, each as wide as the header."""
+def records(source: Source, rows: Iterator[Row], header: list[str], used: int) -> Iterator[Row]:
+    """The rows that hold data, each with at least `used` cells."""
     width = max(position for position, cell in enumerate(header, start=1) if cell.strip())
-    unnamed = [position for position in range(width) if not header[position].strip()]
     headings = [cell.strip() for cell in header[:width]]
-    for line, cells in _rejoined(source, rows, len(header)):
-        filled = len(cells) - cells.count("")
-        text = "".join(cells[:3]).strip() or "".join(cells).strip()
-        if not text.strip("\x1a"):
-            continue
-        if filled == 1 or _NOTE.match(text):
-            source.note("footnote", "Not a record.", line=line, value=" ".join(cells).strip())
-        elif _TOTAL.fullmatch(cells[0].strip()):
-            source.note("total_row", "Not a record.", line=line, value=cells[0])
-        elif headings[-1] in cells[width - 1 : width] and headings == [
-            cell.strip() for cell in cells[:width]
-        ]:
-            source.note("repeated_header", "Not a record.", line=line)
-        else:
-            for position in unnamed[:]:
-                if "".join(cells[position : position + 1]).strip():
-                    detail = f"Column {position + 1} has no heading, so it is not loaded."
-                    source.note("unknown_column", detail, line=line, value=cells[position])
-                    unnamed.remove(position)
-            yield line, cells if len(cells) == width else _fit(source, line, cells, width)
+    unnamed = [position for position, heading in enumerate(headings) if not heading]
+    # Editors trim a last column that is always blank, such as BLS's footnote codes.
+    fewest = max(used, width - 1)
+    prose: Row | None = None
+    for row in _rejoined(source, rows, len(header)) if source.separator else rows:
+        line, cells = row
+        first = cells[0].strip() if cells else ""
+        is_ordinary = len(cells) == width and first and cells[1].strip() and first != headings[0]
+        if not is_ordinary or _LABEL.match(first):
+            if _is_passed_over(source, row, headings):
+                continue
+            if len(cells) < fewest and (first.count(" ") > 1 or first.startswith(("*", "#"))):
+                prose = prose or row
+                source.note("footnote", "Not a record.", line=line, value=" ".join(cells))
+                continue
+            if len(cells) < fewest or "".join(cells[width:]).strip():
+                raise _misfit(source, row, width)
+        if prose:  # a record follows, so it was no footnote
+            raise _misfit(source, prose, width)
+        for position in unnamed and [place for place in unnamed if cells[place].strip()]:
+            detail = f"Column {position + 1} has no heading, so it is not loaded."
+            source.note("unknown_column", detail, line=line, value=cells[position])
+            unnamed.remove(position)
+        yield row
 
 
-def _fit(source: Source, line: int, cells: list[str], width: int) -> list[str]:
-    if "".join(cells[width:]).strip():
-        raise source.error(
-            f"the row has {len(cells)} cells, but the header names {width}.",
-            "Put quotes round a cell that holds the separator, or give every column a heading.",
-            line,
-        )
+def _is_passed_over(source: Source, row: Row, headings: list[str]) -> bool:
+    line, cells = row
+    trimmed = [cell.strip().strip("\x1a") for cell in cells]
+    filled = [cell for cell in trimmed if cell]
+    if not filled:
+        return True
+    if len(cells) == 1 and _FIGURE.fullmatch(filled[0]):
+        return False  # the stump of a record
+    if label := _LABEL.match(filled[0]):
+        rule = str(label.lastgroup)
+    elif len(filled) == 1:
+        rule = "blank_row" if _FIGURE.fullmatch(filled[0]) else "footnote"
+    elif trimmed[: len(headings)] == headings:
+        rule = "repeated_header"
+    else:
+        return False
+    source.note(rule, "Not a record.", line=line, value=" ".join(filled))
+    return True
+
+
+def _misfit(source: Source, row: Row, width: int) -> InputError:
+    """Nothing shows which cell is missing or extra, so any value could be in the wrong column."""
+    line, cells = row
     if len(cells) < width:
-        detail = f"The row has {len(cells)} of {width} cells; the last ones are read as blank."
-        source.note("short_row", detail, line=line)
-    return cells + [""] * (width - len(cells))
+        fix = (
+            "If the file was cut off, copy it again. Otherwise give each blank cell its separator."
+        )
+    else:
+        fix = "Put quotes round a cell that holds the separator, or give every column a heading."
+    return source.error(
+        f"the header names {width} cells, but this row has {len(cells)}.", fix, line
+    )
 
 
 def _rejoined(source: Source, rows: Iterator[Row], width: int) -> Iterator[Row]:
-    """Mend a record whose text has a line break and no quotes: two rows that add up to one."""
-    held: Row | None = None
-    for line, cells in rows:
-        if held and len(held[1]) + len(cells) == width + 1 and _WORD.search(cells[0]):
-            source.note("broken_row", f"Joined with line {line}.", line=held[0])
-            yield held[0], [*held[1][:-1], f"{held[1][-1]} {cells[0]}", *cells[1:]]
-            held = None
+    """Mend a record that has line breaks and no quotes: short rows that add up to a whole one."""
+    held: list[Row] = []
+    joined: list[str] = []
+    for row in rows:
+        line, cells = row
+        if held and len(joined) + len(cells) - 1 <= width and _continues(joined, cells):
+            held.append(row)
+            joined = [*joined[:-1], " ".join([joined[-1], *cells[:1]]), *cells[1:]]
+            if len(joined) == width:
+                source.note("broken_row", f"Joined up to line {line}.", line=held[0][0])
+                yield held[0][0], joined
+                held = []
             continue
         if held:
-            yield held
-        is_open = 1 < len(cells) < width and _WORD.search(cells[-1])
-        held = (line, cells) if is_open else None
-        if not held:
-            yield line, cells
-    if held:
-        yield held
+            yield from held
+            held = []
+        if 1 < len(cells) < width:
+            held, joined = [row], cells
+        else:
+            yield row
+    yield from held
+
+
+def _continues(start: list[str], rest: list[str]) -> bool:
+    """Not if the break would split a number, or if each part has its own year."""
+    halves = [half for half in (start[-1], *rest[:1]) if half.strip()]
+    splits_number = len(halves) == 2 and any(map(_FIGURE.fullmatch, halves))
+    pairs = zip(start[:3], rest, strict=False)
+    return not splits_number and not any(all(map(_YEAR.fullmatch, pair)) for pair in pairs)

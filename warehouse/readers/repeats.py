@@ -7,7 +7,7 @@ from warehouse.readers.source import Source, counted, quoted
 
 def merge_repeats(source: Source, frame: pl.DataFrame, key: list[str]) -> pl.DataFrame:
     """One row for each key, at its first line. A blank cell disagrees with nothing."""
-    if frame.select(key).n_unique() == frame.height:
+    if frame.n_unique(key) == frame.height:
         return frame
     repeats = frame.filter(pl.len().over(key) > 1)
     for column in frame.drop("line", *key).columns:

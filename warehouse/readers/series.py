@@ -7,14 +7,15 @@ import polars as pl
 
 from pyengine.asset_classes import PRICED_CLASSES
 from warehouse.readers.contents import Contents
-from warehouse.readers.layout import Layout, read_table
+from warehouse.readers.header import Layout, suggestion
 from warehouse.readers.mapping import SeriesKind, Unit
 from warehouse.readers.numbers import read_numbers
 from warehouse.readers.observations import frequency_of, observations, period_ends, read_days
 from warehouse.readers.quantities import read_amounts, read_rates
 from warehouse.readers.table import Table
+from warehouse.readers.tabulating import read_table
 
-_DATE_HEADINGS = ("date", "observationdate", "month", "quarter", "period", "year")
+_DATE_HEADINGS = ("date", "month", "quarter", "period", "year")
 _WITH_MATURITY = re.compile(r"(.*yield|treasury_nominal|treasury_real)_(\d+(?:_\d+)?)([ym])")
 _FRED_YIELD = re.compile(r"(?:d?gs|d?fii|hqmcb|dtb)(\d+)(mo|yr)?")
 _KINDS: dict[SeriesKind, str] = {
@@ -22,7 +23,10 @@ _KINDS: dict[SeriesKind, str] = {
     "level": r".*_(index|price|level)|cpi|tsp_[csif]",
     "return": r".*_(returns?|excess|risk_free|small_minus_big|high_minus_low)|real_estate_industry",
 }
-_QUOTES = {"open", "high", "low", "close", "adj_close", "volume", "dividends", "stock_splits"}
+_QUOTES = {"date", "close", "adj_close", "volume"}
+_FIGURE = r"^[^\p{L}]*\d"
+# Most values beyond these are taken for percentages.
+_LARGEST_USUAL_RETURN = {"daily": 0.05, "monthly": 0.15, "quarterly": 0.3, "annual": 0.6}
 
 
 def _snake_case(heading: str) -> str | None:
@@ -31,17 +35,39 @@ def _snake_case(heading: str) -> str | None:
     return re.sub(r"^((adj_)?close)_.*price_adjusted.*", r"\1", name) or None
 
 
+_LAYOUT = Layout(
+    {"observationdate": "date"},
+    keys=(*((name,) for name in _DATE_HEADINGS), ("price", "open", "high", "low")),
+    name_other=_snake_case,
+)
+
+
 def read_series(contents: Contents) -> list[pl.DataFrame]:
-    keys = tuple((name,) for name in ("date", *_DATE_HEADINGS[2:]))
-    table = read_table(contents, Layout({"observationdate": "date"}, keys, name_other=_snake_case))
-    table = _renamed(table, next(name for name in _DATE_HEADINGS if name in table), "date")
-    is_quotes = {"open", "high", "low"} <= set(table.cells)
+    table = read_table(contents, _LAYOUT)
+    # yfinance heads its dates "Price".
+    table = _renamed(table, next(n for n in (*_DATE_HEADINGS, "price") if n in table), "date")
+    is_quotes = {"open", "high", "low"} <= set(table.cells) or set(table.cells) <= _QUOTES
     if is_quotes:
         table = _closing_prices(table)
     dates = read_days(table)
-    names = [name for name in table.cells if name not in _DATE_HEADINGS]
-    frames = [_read_column(table, dates, name, is_quotes=is_quotes) for name in names]
-    return [frame for frame in frames if frame is not None]
+    frames = {}
+    for column in table.cells:
+        if column != "date" and _holds_numbers(table, column):
+            if (identity := _identify(column)[:2]) in frames:
+                problem = f"two columns give the series {identity[0]}."
+                raise table.source.error(problem, "Remove or rename one of them.")
+            frames[identity] = _read_column(table, dates, column, is_quotes=is_quotes)
+    if len(dates) and not frames:
+        raise table.source.error("it has dates but no numbers.", "Fill it in, or remove it.")
+    return list(frames.values())
+
+
+def _holds_numbers(table: Table, column: str) -> bool:
+    cells = table.filled(column)
+    if column not in _DATE_HEADINGS and cells.str.contains(_FIGURE).any():
+        return True
+    table.note(column, cells.is_not_null(), "unknown_column", "Not a series, so not loaded")
+    return False
 
 
 def _renamed(table: Table, old: str, new: str) -> Table:
@@ -52,9 +78,10 @@ def _renamed(table: Table, old: str, new: str) -> Table:
 def _closing_prices(table: Table) -> Table:
     """A Yahoo file is one series, named after the file unless the mapping names it."""
     source = table.source
-    is_event = table.cells["open"].str.contains("(?i)dividend|split").fill_null(False)
-    table.note("open", is_event, "footnote", "A dividend or split is not a price")
-    table = table.filter(~is_event)
+    words = pl.any_horizontal(pl.all().str.contains("(?i)dividend|split|^ticker$"))
+    is_aside = pl.DataFrame(table.cells).select(words).to_series().fill_null(False)
+    table.note("date", is_aside, "footnote", "A ticker, dividend or split is not a price")
+    table = table.filter(~is_aside)
     chosen = [name for name in source.mapping.columns if name != "date"]
     if not chosen:
         price = "adj_close" if "adj_close" in table else "close"
@@ -69,21 +96,17 @@ def _closing_prices(table: Table) -> Table:
     return replace(table, cells={name: table.cells[name] for name in ("date", *chosen)})
 
 
-def _read_column(
-    table: Table, dates: pl.Series, column: str, *, is_quotes: bool
-) -> pl.DataFrame | None:
+def _read_column(table: Table, dates: pl.Series, column: str, *, is_quotes: bool) -> pl.DataFrame:
     source = table.source
     written = read_numbers(table, column)
-    if not written.count():
-        return None
-    name, maturity, usual_unit = _identify(table, column)
+    name, maturity, usual_unit = _identify(column)
     kind = source.mapping.of(column).kind or ("yield" if maturity else None)
     kind = kind or ("level" if is_quotes else _kind(table, column, written.drop_nulls()))
     frequency = frequency_of(source, column, dates.filter(written.is_not_null()))
     if kind == "level":
         values = read_amounts(table, column)
     else:
-        highest = 0.25 if kind == "yield" else {"daily": 0.25, "annual": 1.5}.get(frequency, 0.6)
+        highest = 0.25 if kind == "yield" else _LARGEST_USUAL_RETURN[frequency]
         values = read_rates(table, column, lowest=-1, highest=highest, usual_unit=usual_unit)
     if kind == "yield" and maturity is None and name != "treasury_real_long_term":
         problem = f"{column} is a yield with no maturity."
@@ -116,7 +139,7 @@ def _refuse_fiscal_periods(
     )
 
 
-def _identify(table: Table, column: str) -> tuple[str, float | None, Unit | None]:
+def _identify(column: str) -> tuple[str, float | None, Unit | None]:
     """A column's series, its maturity in years if it is a yield, and the unit that FRED uses."""
     if match := _WITH_MATURITY.fullmatch(column):
         count = float(match[2].replace("_", "."))
@@ -147,5 +170,7 @@ def _kind(table: Table, column: str, values: pl.Series) -> SeriesKind:
         )
     guess: SeriesKind = "return" if is_rate or (is_small and (values < 0).any()) else "level"
     detail = f"Read as a {guess}. If that is wrong, set its kind in {source.mapping_name}."
-    source.note("assumed_kind", detail, column=column)
+    if not is_priced:
+        detail += f" No analysis uses a series of this name. {suggestion(column, PRICED_CLASSES)}"
+    source.note("assumed_kind", detail.strip(), column=column)
     return guess

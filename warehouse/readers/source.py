@@ -51,6 +51,9 @@ class Source:
         elif not notes[-1]["detail"].endswith(" More follow."):
             notes[-1]["detail"] += " More follow."
 
+    def noted(self, rule: str) -> list[dict]:
+        return self._notes.get((rule, None), [])
+
     def issues(self) -> pl.DataFrame:
         rows = [note for notes in self._notes.values() for note in notes]
         return pl.DataFrame(rows, schema=SCHEMAS["reader_issues"])

@@ -1,6 +1,7 @@
 """A file's cells as text under our column names, and the ways to refuse or pass over some."""
 
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
 import polars as pl
 
@@ -9,7 +10,7 @@ from warehouse.readers.source import Source, counted, quoted
 _PLACEHOLDERS = [
     *("n/a", "na", "n.a.", "n.a", "n/d", "nan", "null", "none", "<na>", "nat", "\\n"),
     *("-", "--", "---", "–", "—", ".", "..", "...", "?", "$-", "$ -", "(na)"),
-    *("missing", "unknown", "not available", "not applicable"),
+    *("0000-00-00", "0000-00-00 00:00:00", "missing", "unknown", "not available", "not applicable"),
     *("#n/a", "#n/a n/a", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!"),
 ]
 
@@ -69,3 +70,14 @@ class Table:
         for line, cell in junk:
             detail = f"Not {expected}, so left blank."
             self.source.note("unreadable_cell", detail, line=line, column=column, value=cell)
+
+
+def as_text(cell: object) -> str:
+    """A typed value as a cell, so that every format is read by the same rules."""
+    if isinstance(cell, float | Decimal):
+        text = str(cell).removesuffix(".0")
+        # In 1.2340 the point cannot be taken for a thousands mark.
+        return text + "0" if text[-4:-3] == "." and text[-3:].isdigit() else text
+    if isinstance(cell, bytes):
+        return cell.decode()
+    return "" if cell is None else str(cell)

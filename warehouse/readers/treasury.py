@@ -8,10 +8,11 @@ import polars as pl
 
 from warehouse.readers.contents import Contents
 from warehouse.readers.delimited import Row
-from warehouse.readers.layout import Layout, read_table, squash, table_from_rows
+from warehouse.readers.header import Layout, squash
 from warehouse.readers.numbers import read_numbers
 from warehouse.readers.observations import observations, read_days
 from warehouse.readers.table import Table
+from warehouse.readers.tabulating import read_table, table_from_rows
 
 _TENOR = re.compile(r"(?:[bt]c_)?(\d{1,2}(?:[._,]\d)?)[ _-]*(mo|month|yr|year)s?", re.IGNORECASE)
 _LONG_TERM = "long_term"
@@ -36,6 +37,7 @@ _LAYOUT = Layout(
     name_other=_tenor_name,
     is_published=True,
 )
+_VALUES_NAMESPACE = "http://schemas.microsoft.com/ado/2007/08/dataservices"
 _FEED_BOOKKEEPING = ("Id", "DailyTreasuryRealYieldCurveRateDataId", "BC_30YEARDISPLAY")
 
 
@@ -95,39 +97,42 @@ def _feed_rows(entries: list[tuple[int, dict[str, str]]]) -> Iterator[Row]:
 
 
 def _feed_entries(contents: Contents) -> list[tuple[int, dict[str, str]]]:
-    """The line and the values of each <properties> element."""
+    """The line and the values of each entry."""
     source = contents.source
-    parser = expat.ParserCreate()
+    parser = expat.ParserCreate(namespace_separator=" ")
     parser.buffer_text = True
     entries: list[tuple[int, dict[str, str]]] = []
-    path: list[str] = []
+    values: dict[str, str] = {}
     pieces: list[str] = []
+    last_name = ""
 
-    def start(tag: str, _attributes: dict) -> None:
-        path.append(tag.rpartition(":")[2])
+    # Only the ends of elements are handled, which halves the calls into Python.
+    def end(tag: str) -> None:
+        nonlocal values, last_name
+        namespace, _, last_name = tag.rpartition(" ")
+        if namespace == _VALUES_NAMESPACE:
+            if not values:
+                entries.append((parser.CurrentLineNumber, values))
+            values[last_name] = "".join(pieces)
+        elif last_name == "properties":
+            if not values:
+                raise source.error("an entry has no values.", _AGAIN, parser.CurrentLineNumber)
+            values = {}
         pieces.clear()
-        if path[0] != "feed":
-            raise source.error("it is not one of the Treasury's XML feeds.", _AGAIN)
-        if path[-1] == "properties":
-            entries.append((parser.CurrentLineNumber, {}))
-
-    def end(_tag: str) -> None:
-        name = path.pop()
-        if path and path[-1] == "properties":
-            entries[-1][1][name] = "".join(pieces)
 
     def refuse_doctype(*_: object) -> None:
         # Entities can only be declared in a DOCTYPE, so none is ever expanded.
         problem = "it has a DOCTYPE, which may declare entities; the Treasury's feeds have none."
         raise source.error(problem, _AGAIN, parser.CurrentLineNumber)
 
-    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.EndElementHandler = end
     parser.CharacterDataHandler = pieces.append
     parser.StartDoctypeDeclHandler = refuse_doctype
     try:
-        with contents.whole() as text:
-            parser.Parse(text.read().lstrip(), True)
+        parser.Parse(contents.whole_text().lstrip(), True)
     except expat.ExpatError as error:
         problem = f"the XML is cut off or damaged ({expat.ErrorString(error.code)})."
         raise source.error(problem, _AGAIN, error.lineno) from None
+    if last_name != "feed":
+        raise source.error("it is not one of the Treasury's XML feeds.", _AGAIN)
     return entries

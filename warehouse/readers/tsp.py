@@ -3,9 +3,10 @@
 import polars as pl
 
 from warehouse.readers.contents import Contents
-from warehouse.readers.layout import Layout, read_table
+from warehouse.readers.header import Layout
 from warehouse.readers.numbers import read_numbers
 from warehouse.readers.observations import observations, read_days
+from warehouse.readers.tabulating import read_table
 
 _FUNDS = {f"{letter}fund": f"tsp_{letter}" for letter in "csif"}
 _LAYOUT = Layout(

@@ -4,7 +4,7 @@ import polars as pl
 
 from pyengine.asset_classes import ASSET_CLASSES
 from pyengine.us_states import STATE_NAMES
-from warehouse.readers.layout import spellings, squash
+from warehouse.readers.header import spellings, squash
 from warehouse.readers.table import Table
 
 _COUNTRIES = {
@@ -16,6 +16,9 @@ _COUNTRIES = {
     "ES": "Spain|ESP", "PT": "Portugal|PRT", "AU": "Australia|AUS", "NZ": "New Zealand|NZL",
     "JP": "Japan|JPN", "KR": "South Korea|KOR",
 }  # fmt: skip
+
+# What another alphabet looks like when it is taken for Windows-1252.
+_GARBLED = r"[^\x00-\x7f]{3}|[\ufffdƒ¨¦]"
 
 FLAGS = {
     **dict.fromkeys(("1", "1.0", "1,0", "true", "t", "yes", "y"), "1"),
@@ -30,15 +33,20 @@ CLASSES = spellings(ASSET_CLASSES)
 def read_text(table: Table, column: str) -> pl.Series:
     """On one line, in one Unicode form, and with the mapping's [values] put in."""
     text = table.filled(column).str.replace_all(r"\s+", " ").str.normalize("NFC")
+    if table.source.noted("assumed_encoding"):
+        is_garbled = text.str.contains(_GARBLED).fill_null(False)
+        fix = f"Save the file as UTF-8, or set encoding in {table.source.mapping_name}."
+        table.reject(column, is_garbled, "readable as UTF-8 or Windows-1252", fix)
+        text = text.set(is_garbled, None)
     labels = table.source.mapping.values.get(column)
     if not labels:
         return text
     lowered = {label.lower(): value for label, value in labels.items()}
-    return text.str.to_lowercase().replace_strict(lowered, default=text, return_dtype=pl.String)
+    return text.str.to_lowercase().replace_strict(lowered, default=None).fill_null(text)
 
 
 def read_flags(table: Table, column: str) -> pl.Series:
-    flags = read_text(table, column).str.to_lowercase()
+    flags = read_text(table, column).str.to_lowercase().str.strip_suffix(".")
     _reject(table, column, ~flags.is_in(list(FLAGS)), "yes or no", "yes or no, or 1 or 0")
     return flags.replace_strict(FLAGS, default=None, return_dtype=pl.String) == "1"
 
@@ -57,13 +65,13 @@ def read_codes(table: Table, column: str, names: dict[str, str]) -> pl.Series:
     letters = text.str.replace_all(".", "", literal=True).str.to_uppercase()
     codes = _translate(text, names).fill_null(letters.str.extract("^([A-Z]{2})$"))
     is_unknown = text.is_not_null() & codes.is_null()
-    _reject(table, column, is_unknown, f"a {column} that we know", "its two-letter code")
+    _reject(table, column, is_unknown, "a place that we know", "its two-letter code")
     return codes
 
 
 def _translate(text: pl.Series, choices: dict[str, str]) -> pl.Series:
     found = {word: choices.get(squash(word)) for word in text.drop_nulls().unique()}
-    return pl.Series(text.name, [found.get(word) for word in text], pl.String)
+    return text.replace_strict(found, default=None, return_dtype=pl.String)
 
 
 def _reject(table: Table, column: str, where: pl.Series, expected: str, allowed: str) -> None:

@@ -1,25 +1,17 @@
-"""Find the table in a file: its sheet, its header under any titles, and its columns."""
+"""Find a table's header under any titles, and match its headings to our column names."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import islice
-from operator import itemgetter
 
-import polars as pl
-
-from warehouse.errors import InputError
-from warehouse.readers.contents import Contents
-from warehouse.readers.delimited import Row, delimited_rows
-from warehouse.readers.records import records
+from warehouse.readers.delimited import Row
 from warehouse.readers.source import Source, counted, quoted
-from warehouse.readers.table import Table
-from warehouse.readers.typed_files import as_text, parquet_rows, workbook_sheets
 
 MAX_TITLE_ROWS = 100
-_BATCH_ROWS = 5_000
-_PADDING = " \t\r\n\xa0\u2007\u202f\u200b\ufeff\x1a"
+MAX_COLUMNS = 5_000
 
 
 @dataclass(frozen=True)
@@ -36,67 +28,11 @@ class Layout:
 
 def squash(heading: str) -> str:
     """A name without its case, spaces or punctuation. A percent sign tells a unit, so it stays."""
-    return re.sub(r"[^\w%]|_", "", heading.casefold())
+    return re.sub(r"[^\w%]|_", "", unicodedata.normalize("NFKC", heading).casefold())
 
 
 def spellings(names: Iterable[str], **aliases: str) -> dict[str, str]:
     return {squash(name): name for name in names} | aliases
-
-
-def read_table(contents: Contents, layout: Layout) -> Table:
-    source = contents.source
-    if contents.format == "delimited":
-        return table_from_rows(source, delimited_rows(contents), layout)
-    if contents.format == "parquet":
-        return table_from_rows(source, parquet_rows(contents), layout)
-    if contents.format != "workbook":
-        problem = f"it is {contents.format.upper()}, which this folder does not take."
-        raise source.error(problem, "Save it as CSV, Excel or Parquet.")
-    return table_from_rows(source, _data_sheet(contents, layout), layout)
-
-
-def table_from_rows(source: Source, rows: Iterator[Row], layout: Layout) -> Table:
-    line, header = _find_header(source, rows, layout)
-    positions = _positions(source, line, header, layout)
-    pick = itemgetter(*positions.values(), 0)  # the extra item keeps a lone column in a tuple
-    body = records(source, rows, header)
-    lines: list[int] = []
-    batches = [pl.DataFrame(schema=dict.fromkeys(positions, pl.String))]
-    while batch := [(number, pick(cells)) for number, cells in islice(body, _BATCH_ROWS)]:
-        lines += [number for number, _ in batch]
-        columns = zip(*(cells for _, cells in batch), strict=True)
-        frame = pl.DataFrame(dict(zip(positions, columns, strict=False)), batches[0].schema)
-        batches.append(frame.select(pl.all().str.strip_chars(_PADDING).replace("", None)))
-    cells = pl.concat(batches).to_dict()
-    headings = {name: header[position].strip() for name, position in positions.items()}
-    for name, constant in source.mapping.constants.items():
-        if name in cells:
-            problem = f"{name} is both a column and a constant of {source.mapping_name}."
-            raise source.error(problem, "Keep one of the two.", line)
-        cells[name] = pl.Series(name, [as_text(constant)] * len(lines), pl.String)
-        headings[name] = f"{name} in {source.mapping_name}"
-    return Table(source, pl.Series("line", lines, pl.Int32), cells, headings)
-
-
-def _data_sheet(contents: Contents, layout: Layout) -> Iterator[Row]:
-    source = contents.source
-    sheets, tables, errors = workbook_sheets(contents), [], []
-    for name, rows in sheets.items():
-        try:
-            _find_header(Source(source.path, source.name, source.mapping), rows, layout)
-            tables.append(name)
-        except InputError as error:
-            errors.append(error)
-    if not tables:
-        raise errors[0] if errors else source.error("it has no sheets.", "Save it again.")
-    if len(tables) > 1:
-        raise source.error(
-            f"several sheets hold such a table: {', '.join(map(quoted, tables))}.",
-            f"Set sheet = {quoted(tables[0])} in {source.mapping_name}, or save each as a file.",
-        )
-    for name in sorted(sheets.keys() - tables):
-        source.note("unused_sheet", "The sheet has no header that we know.", value=name)
-    return workbook_sheets(contents)[tables[0]]
 
 
 def _names(source: Source, header: list[str], layout: Layout) -> list[list[str]]:
@@ -116,9 +52,12 @@ def _names(source: Source, header: list[str], layout: Layout) -> list[list[str]]
     return [names(cell.strip()) for cell in header]
 
 
-def _find_header(source: Source, rows: Iterator[Row], layout: Layout) -> Row:
+def find_header(source: Source, rows: Iterator[Row], layout: Layout) -> Row:
     titles: list[Row] = []
     for line, cells in islice((row for row in rows if "".join(row[1]).strip()), MAX_TITLE_ROWS):
+        if len(cells) - cells.count("") > MAX_COLUMNS:
+            problem = f"it has more than the limit of {MAX_COLUMNS:,} columns."
+            raise source.error(problem, "Keep only the columns that you need.", line)
         found = {name for names in _names(source, cells, layout) for name in names}
         is_wide = sum(bool(cell.strip()) for cell in cells) > 1
         if is_wide and any(found.union(source.mapping.constants) >= set(k) for k in layout.keys):
@@ -131,6 +70,11 @@ def _find_header(source: Source, rows: Iterator[Row], layout: Layout) -> Row:
         raise source.error("the file is empty.", "Save or download it again, or remove it.")
     line, cells = max(titles, key=lambda row: sum(bool(cell.strip()) for cell in row[1]))
     wanted = ", or ".join(" and ".join(key) for key in layout.keys)
+    mapped = [entry.column for entry in source.mapping.columns.values() if entry.column]
+    for heading in mapped:
+        if squash(heading) not in map(squash, cells):
+            fix = f"{suggestion(heading, cells)}Correct {source.mapping_name}."
+            raise source.error(f"there is no column {quoted(heading)}.", fix, line)
     raise source.error(
         f"no header names {wanted}. This line has {', '.join(map(quoted, cells[:8]))}.",
         f"Rename the columns, or give their names under [columns] in {source.mapping_name}.",
@@ -138,7 +82,9 @@ def _find_header(source: Source, rows: Iterator[Row], layout: Layout) -> Row:
     )
 
 
-def _positions(source: Source, line: int, header: list[str], layout: Layout) -> dict[str, int]:
+def column_positions(
+    source: Source, line: int, header: list[str], layout: Layout
+) -> dict[str, int]:
     positions: dict[str, int] = {}
     unused = []
     for position, names in enumerate(_names(source, header, layout)):
