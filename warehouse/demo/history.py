@@ -159,13 +159,13 @@ class _Funds:
         self._rate = new_rate
 
     def _discount_rate(self, year: int, risky: Floats) -> Floats:
-        rate = self._model.treasury_yield(year_ends(year, self._months), 10, "par_yield")
+        rate = self._model.mean_ten_year_yield(year)
         return self._policy.discount_rate(year, risky=risky, retired=self._retired, rate=rate)
 
     def _read_signals(self, year: int, *, earned: Floats) -> Columns:
         """What a board looks back on when it sets next year's portfolio."""
         ends = year_ends(year, self._months)
-        market_rate = self._model.treasury_yield(ends, self._duration, "zero_yield")
+        market_rate = self._model.zero_yield(ends, self._duration)
         peer = np.unique(self._peers, return_inverse=True)[1]
         return {
             "market_funded_ratio": self._assets / self._liability,

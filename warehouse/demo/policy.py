@@ -67,7 +67,7 @@ class Policy:
         share = self._appetite + fashion + slope * retired_share + self._noise(0.01)
         return share.clip(LOWEST_RISKY_SHARE, HIGHEST_RISKY_SHARE)
 
-    def discount_rate(self, year: int, *, risky: Floats, retired: Floats, rate: Floats) -> Floats:
+    def discount_rate(self, year: int, *, risky: Floats, retired: Floats, rate: float) -> Floats:
         # A board keeps its view for some years.
         is_reviewed = self._random.random(self._count) < 0.2
         self._whim = np.where(is_reviewed, self._noise(0.002), self._whim)

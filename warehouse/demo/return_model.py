@@ -29,7 +29,8 @@ class ReturnModel:
 
     def __init__(self, market_series: pl.DataFrame) -> None:
         returns = market_returns(market_series=market_series)["market_returns"]
-        self._curves = yield_curves(market_series=market_series)["yield_curves"]
+        nominal = market_series.filter(series="treasury_nominal")
+        self._curves = yield_curves(market_series=nominal)["yield_curves"]
         self._covariance = estimate_covariance(
             returns,
             names=[*CLASSES, "wage_growth", "nominal_bond_15y"],
@@ -59,8 +60,12 @@ class ReturnModel:
         lagged = [self._annual[at - lag, SERIES.index("us_equity")] for lag in LAG_MONTHS.values()]
         return _mixed(np.column_stack([self._annual[at], *lagged]))
 
-    def treasury_yield(self, ends: Days, years: Floats | float, column: str) -> Floats:
-        return yield_at(self._curves, curve="nominal", dates=ends, maturities=years, column=column)
+    def zero_yield(self, ends: Days, maturities: Floats) -> Floats:
+        return yield_at(self._curves, curve="nominal", dates=ends, maturities=maturities)
+
+    def mean_ten_year_yield(self, year: int) -> float:
+        quotes = self._curves.filter(pl.col("date").dt.year() == year, maturity_years=10)
+        return float(quotes["par_yield"].to_numpy().mean())
 
     def tracking_error(self, weights: Floats) -> Floats:
         held = np.delete(weights, OTHER, axis=1) / (1 - weights[:, [OTHER]])

@@ -41,6 +41,7 @@ def draw_roster(random: np.random.Generator, *, scale: int) -> pl.DataFrame:
     is_us_public = (country == "US") & (pl.col("sponsor_type") == "public")
     in_cost_survey = pl.col("in_cost_survey")
     board_size = random.integers(5, 17, count)
+    participants = np.floor(board_size * random.uniform(0.15, 0.95, count))
     funds = funds.with_columns(
         *(
             pl.col("sources").list.contains(source).alias(f"in_{source}")
@@ -53,7 +54,7 @@ def draw_roster(random: np.random.Generator, *, scale: int) -> pl.DataFrame:
         year_end_month=random.choice((6, 9, 12), count, p=(0.65, 0.1, 0.25)),
         duration=random.normal(11.5, 1.0, count),
         board_size=board_size,
-        participant_trustee_count=(board_size * random.uniform(0.15, 0.95, count)).astype(int),
+        participant_share=(participants / board_size).round(4),
         has_investment_council=random.random(count) < 0.38,
         has_statutory_contributions=random.random(count) < 0.31,
         has_inflation_protection=random.random(count) < 0.5,
@@ -66,7 +67,6 @@ def draw_roster(random: np.random.Generator, *, scale: int) -> pl.DataFrame:
         plan_type=pl.when("is_us_public").then("plan_type"),
         year_end_month=pl.when(in_cost_survey).then(12).otherwise("year_end_month"),
         convexity=1.45 * pl.col("duration") ** 2,
-        participant_share=pl.col("participant_trustee_count") / pl.col("board_size"),
         fund_name=pl.when("is_us_public")
         .then(spelt("{} Employees", "{} Teachers", "{} Police and Fire"))
         .when(sponsor_type="public")

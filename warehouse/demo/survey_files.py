@@ -41,7 +41,7 @@ STATE_SURVEY = {
 COST_SURVEY_ID = pl.format("cost:{}", NUMBER).alias("fund_id")
 BOARD = (
     "board_size",
-    "participant_trustee_count",
+    "participant_share",
     "has_investment_council",
     "has_statutory_contributions",
     "has_inflation_protection",
@@ -80,7 +80,7 @@ def write_cost_survey(inputs: Path, history: pl.DataFrame, random: np.random.Gen
         *("fund_name", "country", "state", "sponsor_type", "plan_type"),
         *("fiscal_year", "fiscal_year_end", "discount_rate", "investment_return"),
         *("average_active_tenure", "normal_cost_rate", "employee_normal_cost_rate"),
-        pl.col("^.*_(usd|count)$").exclude("participant_trustee_count").cast(pl.Int64),
+        pl.col("^.*_(usd|count)$").cast(pl.Int64),
         is_return_net=1,
     ).write_csv(inputs / "panels" / "cost_survey.csv")
 

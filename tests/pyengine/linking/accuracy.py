@@ -18,6 +18,7 @@ from tests.pyengine.linking.tables import raw_tables
 from tests.support import SHARED_DATA
 
 LABELS = Path(__file__).with_name("model_labelled_names.csv")
+PLAN = ["ppd_id", "state", "name", "full_name"]
 RESPELLINGS = (
     (r"['’]", ""),
     (r"\band\b", "&"),
@@ -32,7 +33,7 @@ RESPELLINGS = (
 
 
 def real_plans(shared_data):
-    """(ppd_id, state, short name, full name) of each plan."""
+    """A tuple of PLAN for each."""
     release = pl.scan_csv(shared_data / "inputs/ppd/ppd-2023-07-28.csv", infer_schema=False)
     names = release.select(pl.col("ppd_id").cast(int), "StateAbbrev", "PlanName", "PlanFullName")
     return names.drop_nulls().unique("ppd_id", keep="last", maintain_order=True).collect().rows()
@@ -64,13 +65,14 @@ def linked(plans, names):
 
 def with_own_plan_removed(plans):
     """Each plan's own names, against its state's other plans: any link is a wrong one."""
-    return pl.concat(
-        linked(
-            [other for other in plans if other[1] == state and other[0] != ppd_id],
-            pl.DataFrame({"state": state, "name": sorted(set(names)), "ppd_id": None}),
-        )
-        for ppd_id, state, *names in plans
-    )
+    outcomes = []
+    for _, in_state in pl.DataFrame(plans, PLAN, orient="row").group_by(
+        pl.int_range(pl.len()).over("state")  # one plan of every state at a time
+    ):
+        names = in_state.unpivot(["name", "full_name"], index="state", value_name="text")
+        others = [plan for plan in plans if plan[0] not in in_state["ppd_id"]]
+        outcomes.append(linked(others, names.select("state", name="text", ppd_id=None).unique()))
+    return pl.concat(outcomes)
 
 
 def score(outcomes):
