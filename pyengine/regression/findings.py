@@ -38,11 +38,11 @@ def _judge(study: Study, printed: Printed, fit: Fit | NoFit | None) -> dict[str,
     agrees = significance_agrees and (sign_agrees or not printed.significant)
     return {
         "computed": ours["estimate"] * printed.scale,
-        "sign_agrees": sign_agrees,
+        "sign_agrees": sign_agrees if printed.estimate else None,
         "significance_agrees": significance_agrees,
         "verdict": "matches" if agrees else "differs",
         "note": (
             f"Printed as {'' if printed.significant else 'not '}significant at 5%. Here "
-            f"p = {ours['p_value']:.3f}, on {len(fit.sample.rows):,} fund-years of another sample."
+            f"p = {ours['p_value']:.2g}, on {len(fit.sample.rows):,} fund-years of another sample."
         ),
     }

@@ -85,6 +85,8 @@ def _groups(panel: Panel, model: Model, period: Period) -> dict[str, Flags]:
         groups[name] = groups[""] & panel.holds(text)
         if not panel.holds(text).any():
             raise NotIdentifiedError(f"no {name} loaded")
+        if not (panel.holds(text) & period.covers(panel.years)).any():
+            raise NotIdentifiedError(f"no {name} loaded for {period.label}")
         if not groups[name].any():
             raise NotIdentifiedError(f"no {name} pass its filter{during}")
     if not groups[""].any():

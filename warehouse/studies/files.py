@@ -101,13 +101,15 @@ def _read_tables(file: Path, document: dict[str, Any], key: str, kind: Any) -> t
             raise ValueError(f"write [[{key}]], with double brackets, above each one.")
         definitions = {name: str(text) for name, text in _table(document, "define").items()}
     defaults = _table(document, "defaults") if kind is Model else {}
-    declared = []
+    declared: list[tuple[int, Any]] = []
     for number, table in enumerate(tables, start=1):
         with _refusing(file, f'{key} "{table.get("name", number)}": '):
             _check_keys(table, (*kind.model_fields, "each"))
             _check_keys(_table(table, "match"), tuple(Match.model_fields))
-            declared += [kind(**member) for member in expand(defaults | table, definitions)]
-    return tuple(declared)
+            members = [kind(**member) for member in expand(defaults | table, definitions)]
+        # An "each" of [defaults] repeats the whole run of models, as a paper repeats its columns.
+        declared += [(0, member) for member in members] if "each" in table else enumerate(members)
+    return tuple(member for _, member in sorted(declared, key=lambda entry: entry[0]))
 
 
 def _table(parent: dict[str, Any], key: str) -> dict[str, Any]:

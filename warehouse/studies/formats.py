@@ -3,9 +3,9 @@
 import re
 import textwrap
 
-from warehouse.studies.layout import Article, Row, Table
+from warehouse.studies.layout import Article, Row
 
-_LINE_WIDTH = 100
+_PAGE_WIDTH = 115
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
@@ -19,9 +19,8 @@ _LATEX = {
 def as_text(article: Article) -> str:
     parts = [_wrapped([article.title, *article.remarks])]
     for table in article.tables:
-        parts.append(
-            "\n".join([_one_line(table.caption), *_text_grid(table), _wrapped(table.notes)])
-        )
+        grids = [line for block in table.blocks(_PAGE_WIDTH) for line in _text_grid(block)]
+        parts.append("\n".join([_one_line(table.caption), *grids, _wrapped(table.notes)]))
     return "\n\n".join(part.rstrip() for part in parts) + "\n"
 
 
@@ -38,52 +37,36 @@ def as_markdown(article: Article) -> str:
 
 
 def as_latex(article: Article) -> str:
-    """A `table` for each, to `\\input` in a document that uses booktabs."""
+    """Floats to `\\input` in a document that uses booktabs. A wide table takes several."""
     lines = []
     for table in article.tables:
         caption = _latex(f"{article.title}: {table.caption}")
-        lines += [r"\begin{table}[htbp]", r"\centering\small", rf"\caption{{{caption}}}"]
-        if table.sections:
-            columns = "l" + "c" * (len(table.sections[0][0]) - 1)
-            sections = ["\n".join(map(_latex_row, section)) for section in table.sections]
-            lines += [rf"\begin{{tabular}}{{{columns}}}", r"\toprule"]
-            lines += ["\n\\midrule\n".join(sections), r"\bottomrule", r"\end{tabular}"]
-        lines.append(r"\par\smallskip\raggedright\footnotesize")
-        lines += [*map(_latex, [*article.remarks, *table.notes]), r"\end{table}", ""]
+        for block in table.blocks(_PAGE_WIDTH) or [[]]:
+            lines += [r"\begin{table}[htbp]", r"\centering\scriptsize", rf"\caption{{{caption}}}"]
+            lines += [*(_latex_grid(block) if block else []), r"\par\smallskip\raggedright"]
+            lines += [*map(_latex, [*article.remarks, *table.notes]), r"\end{table}", ""]
     return "\n".join(lines)
 
 
 WRITERS = {"table": as_text, "markdown": as_markdown, "latex": as_latex}
 
 
-def _text_grid(table: Table) -> list[str]:
-    """Numbers line up on their last digit, with stars and brackets hanging after it."""
-    if not table.sections:
-        return []
-    sections = [
-        [[_one_line(label), *map(_hang, cells)] for label, *cells in section]
-        for section in table.sections
-    ]
+def _text_grid(block: list[list[Row]]) -> list[str]:
+    sections = [[list(map(_one_line, row)) for row in section] for section in block]
     rows = [row for section in sections for row in section]
     first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    rule = "-" * (first + sum(widths) + len(widths))
+    rule = "-" * (first + sum(widths) + 2 * len(widths))
     lines = [rule]
     for section in sections:
         for label, *cells in section:
-            lines.append(" ".join([label.ljust(first), *map(str.rjust, cells, widths)]).rstrip())
+            lines.append("  ".join([label.ljust(first), *map(str.center, cells, widths)]).rstrip())
         lines.append(rule)
     return lines
 
 
-def _hang(cell: str) -> str:
-    text = _one_line(cell)
-    marks = re.search(r"(?<=\d)[*)\]†]{1,3}$", text)
-    return text + " " * (3 - (len(marks[0]) if marks else 0))
-
-
 def _wrapped(paragraphs: list[str]) -> str:
     return "\n".join(
-        textwrap.fill(_one_line(text), _LINE_WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+        textwrap.fill(_one_line(text), _PAGE_WIDTH, subsequent_indent="  ", break_on_hyphens=False)
         for text in paragraphs
     )
 
@@ -100,6 +83,12 @@ def _markdown(text: str) -> str:
 
 def _latex(text: str) -> str:
     return "".join(_LATEX.get(character, character) for character in _one_line(text))
+
+
+def _latex_grid(block: list[list[Row]]) -> list[str]:
+    columns = "l" + "c" * (len(block[0][0]) - 1)
+    body = "\n\\midrule\n".join("\n".join(map(_latex_row, section)) for section in block)
+    return [rf"\begin{{tabular}}{{{columns}}}", r"\toprule", body, r"\bottomrule", r"\end{tabular}"]
 
 
 def _latex_row(row: Row) -> str:

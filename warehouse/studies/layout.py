@@ -1,10 +1,13 @@
 """The parts of a printed study, before any choice of format."""
 
 import math
+import re
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any
 
 STARS = "*** p<0.01, ** p<0.05, * p<0.1."
+HEADING_WIDTH = 12
 
 Row = list[str]
 Result = dict[str, Any]
@@ -17,6 +20,21 @@ class Table:
     sections: list[list[Row]]
     """Parts between rules. The first is the heading, and a row's first cell is its label."""
     notes: list[str]
+
+    def blocks(self, width: int) -> list[list[list[Row]]]:
+        """The sections, with folded headings, in even blocks of columns that fit a page."""
+        if not self.sections:
+            return []
+        heading, *others = self.sections
+        sections = [[line for row in heading for line in _folded(row)], *others]
+        rows = [row for section in sections for row in section]
+        first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+        most = max(1, (width - first) * len(widths) // (sum(widths) + 2 * len(widths)))
+        size = math.ceil(len(widths) / math.ceil(len(widths) / most))
+        return [
+            [[[row[0], *row[start : start + size]] for row in section] for section in sections]
+            for start in range(1, len(widths) + 1, size)
+        ]
 
 
 @dataclass(frozen=True)
@@ -38,3 +56,16 @@ def number(value: float | None) -> str:
 
 def stars(p_value: float | None) -> str:
     return "" if p_value is None else "*" * sum(p_value < level for level in (0.1, 0.05, 0.01))
+
+
+def _folded(row: Row) -> list[Row]:
+    """Long names go on several lines, broken after an underscore or a colon."""
+    cells = []
+    for cell in row:
+        lines = [""]
+        for piece in re.split(r"(?<=[_:])", cell):
+            if lines[-1] and len(lines[-1] + piece) > HEADING_WIDTH:
+                lines.append("")
+            lines[-1] += piece
+        cells.append(lines)
+    return [list(line) for line in zip_longest(*cells, fillvalue="")]

@@ -18,14 +18,11 @@ def notes(models: dict[str, Result]) -> list[str]:
     for label, model in models.items():
         for remark in _remarks(model):
             remarks.setdefault(remark, []).append(label)
-    estimated = [model for model in models.values() if model["terms"]]
-    return [
-        *([" ".join(_key(estimated))] if estimated else []),
-        *(
-            remark if len(labels) == len(models) and estimated else f"{', '.join(labels)}: {remark}"
-            for remark, labels in remarks.items()
-        ),
-        *_left_out(models),
+    estimated = {label: model for label, model in models.items() if model["terms"]}
+    key = [" ".join(_key(list(estimated.values())))] if estimated else []
+    return key + [
+        remark if labels == list(estimated) else f"{', '.join(labels)}: {remark}"
+        for remark, labels in remarks.items()
     ]
 
 
@@ -50,9 +47,6 @@ def _remarks(model: Result) -> Iterator[str]:
         if term["reason"]:
             prefix = "Without " if term["status"] == NOT_IDENTIFIED else ""
             yield f"{prefix}{label}: {term['reason']}."
-
-
-def _left_out(models: dict[str, Result]) -> Iterator[str]:
-    for column, kind in _LEFT_OUT.items():
-        if counts := [f"{m[column]:,} in {label}" for label, m in models.items() if m[column]]:
-            yield f"Fund-years left out {kind}: {', '.join(counts)}."
+    counts = [f"{model[name]:,} {kind}" for name, kind in _LEFT_OUT.items() if model[name]]
+    if counts and model["fiscal_year"] is None:
+        yield f"Fund-years left out: {', '.join(counts)}."

@@ -1,14 +1,11 @@
 """Regressions laid out as a journal would: a column for each model, errors under estimates."""
 
-import math
 from collections.abc import Iterator
 
 from pyengine.analysis import Tables
 from pyengine.regression.formula import CONSTANT
 from warehouse.studies.layout import Result, Row, Table, number, stars
 from warehouse.studies.notes import notes
-
-COLUMNS_AT_ONCE = 6
 
 
 def regression_tables(results: Tables) -> Iterator[Table]:
@@ -20,32 +17,22 @@ def regression_tables(results: Tables) -> Iterator[Table]:
         key = is_yearly, model["specification" if is_yearly else "period"]
         tables.setdefault(key, []).append(model)
     for (is_yearly, name), models in tables.items():
-        if is_yearly:
-            yield _by_year(name, models)
-        else:
-            yield from (_side_by_side(name, block) for block in _blocks(models))
+        yield (_by_year if is_yearly else _side_by_side)(name, models)
 
 
-def _blocks(models: list[Result]) -> Iterator[list[tuple[str, Result]]]:
-    """Numbered columns, in blocks of about equal width."""
-    numbered = [(f"({place})", model) for place, model in enumerate(models, start=1)]
-    width = math.ceil(len(models) / math.ceil(len(models) / COLUMNS_AT_ONCE))
-    return (numbered[first : first + width] for first in range(0, len(models), width))
-
-
-def _side_by_side(period: str, block: list[tuple[str, Result]]) -> Table:
-    """A column for each estimated model. The others are named in the notes."""
-    shown = {label: model for label, model in block if model["terms"]}
-    models = list(shown.values())
-    outcomes = {model["outcome"] for _, model in block}
-    caption = f"{min(outcomes)}, {period}" if len(outcomes) == 1 else period.capitalize()
-    named = {
-        label if model["terms"] else f"{label} {model['specification']}": model
-        for label, model in block
+def _side_by_side(period: str, declared: list[Result]) -> Table:
+    """A column for each estimated model. The others keep their number, and are in the notes."""
+    labelled = {
+        f"({place})" if model["terms"] else f"({place}) {model['specification']}": model
+        for place, model in enumerate(declared, start=1)
     }
+    shown = {label: model for label, model in labelled.items() if model["terms"]}
+    models = list(shown.values())
+    outcomes = {model["outcome"] for model in declared}
+    caption = f"{min(outcomes)}, {period}" if len(outcomes) == 1 else period.capitalize()
     if not models:
-        return Table(caption, [], notes(named))
-    heading = [["", *shown], ["", *(model["specification"] for model in models)]]
+        return Table(caption, [], notes(labelled))
+    heading = [["", *shown], ["Model", *(model["specification"] for model in models)]]
     if len(outcomes) > 1:
         heading.append(["Outcome", *(model["outcome"] for model in models)])
     body = []
@@ -53,7 +40,7 @@ def _side_by_side(period: str, block: list[tuple[str, Result]]) -> Table:
         estimates, *below = _lines([model["terms"].get(term, {}) for model in models])
         body += [[term, *estimates], *(["", *cells] for cells in below)]
     footer = [[label, *cells] for label, cells in _facts(models).items()]
-    return Table(caption, [heading, body, footer], notes(named))
+    return Table(caption, [heading, body, footer], notes(labelled))
 
 
 def _by_year(name: str, models: list[Result]) -> Table:

@@ -115,6 +115,7 @@ select
     fund_years.fund_id,
     fund_years.fiscal_year,
     fund_years.fiscal_year_end,
+    month(fund_years.fiscal_year_end - 7)::integer as year_end_month,
     funds.fund_name,
     funds.system_id,
     funds.state,
@@ -222,6 +223,7 @@ select
             then daily_yields.yield_10y
     end as treasury_yield_10y,
     annual_yields.yield_10y as annual_treasury_yield_10y,
+    prior_yields.yield_10y as prior_treasury_yield_10y,
     fund_years.is_year_end_assumed,
     fund_years.is_actuarial_stale,
     fund_returns.is_estimated as is_return_estimated,
@@ -270,4 +272,5 @@ left join {{ ref('performance') }} as totals
 left join states
     on funds.country = 'US' and funds.state = states.state and fund_years.fiscal_year = states.year
 left join annual_yields on fund_years.fiscal_year = annual_yields.calendar_year
+left join annual_yields as prior_yields on fund_years.fiscal_year = prior_yields.calendar_year + 1
 asof left join daily_yields on fund_years.fiscal_year_end >= daily_yields.quoted_on

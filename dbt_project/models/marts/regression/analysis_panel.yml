@@ -10,6 +10,7 @@ models:
       - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
       - {name: fiscal_year, data_type: integer, description: "The fiscal year, as in fund_years."}
       - {name: fiscal_year_end, data_type: date, description: "The last day of the fiscal year."}
+      - {name: year_end_month, data_type: integer, description: "The month in which the fiscal year ends, 1 to 12. A year that ends on 1 July counts as June."}
       - {name: fund_name, data_type: varchar, description: "The fund's short name."}
       - {name: system_id, data_type: varchar, description: "The investment system. Its plans share one portfolio."}
       - {name: state, data_type: varchar, description: "The sponsor's state, as a two-letter code."}
@@ -108,8 +109,9 @@ models:
       - {name: treasury_yield_5y, data_type: double, description: "The 5-year Treasury par yield on the fiscal year's last day."}
       - {name: treasury_yield_10y, data_type: double, description: "The 10-year Treasury par yield on the fiscal year's last day."}
       - {name: annual_treasury_yield_10y, data_type: double, description: "The mean 10-year Treasury par yield of the calendar year numbered as the fiscal year. It is the same for all funds, in any country."}
+      - {name: prior_treasury_yield_10y, data_type: double, description: "annual_treasury_yield_10y of the year before. Unlike a lag, it exists in a fund's first year."}
       - {name: is_year_end_assumed, data_type: boolean, description: "True if the source gives no date for the end of the fiscal year."}
-      - {name: is_actuarial_stale, data_type: boolean, description: "True if the source repeated the previous valuation, which is left out here."}
+      - {name: is_actuarial_stale, data_type: boolean, description: "True if the source repeated the previous valuation."}
       - {name: is_return_estimated, data_type: boolean, description: "True if return_or_estimate is an estimate."}
       - {name: is_split_assumed, data_type: boolean, description: "True if the measures of risk rest on an assumed split between domestic and foreign assets."}
       - {name: is_active_share_imputed, data_type: boolean, description: "True if the adjusted tracking errors rest on an imputed share of active members."}
