@@ -45,6 +45,7 @@ def _map_on_dask(
     if cluster == "local":
         runner = DaskTaskRunner(cluster_kwargs=_local_cluster(len(items)))
     else:
+        _check_scheduler(cluster)
         runner = DaskTaskRunner(address=cluster)
     run_item = task(function, cache_policy=NO_CACHE, persist_result=False)
 
@@ -54,6 +55,18 @@ def _map_on_dask(
         return run_item.map(items).result()
 
     return run_all()
+
+
+def _check_scheduler(address: str) -> None:
+    from distributed import Client
+
+    try:
+        Client(address, set_as_default=False).close()
+    except OSError as error:
+        raise PensionsError(
+            f"No Dask scheduler answers at {address}.\n"
+            'Start it, or set simulation.dask to "local" or "off".'
+        ) from error
 
 
 def _local_cluster(task_count: int) -> dict[str, Any]:

@@ -20,6 +20,7 @@ from pyengine.outlook.reports import WEIGHT_COLUMNS
 # Appraised values follow the stock market by this much, in three equal steps over a year.
 APPRAISED_BETAS = {"real_estate": 0.5, "private_equity": 0.9, "other_alternatives": 0.5}
 APPRAISAL = mix(us_equity=1, equity_quarter_before=1, equity_year_before=1, cash=-3) / 3
+APPRAISAL += mix(non_us_equity=0.3, us_equity=-0.3)  # the market that they follow is global
 
 # Long-short positions, by which a plan may differ from its allocation. The first four it may hold
 # on its own account.

@@ -1,0 +1,139 @@
+"""Made-up plans and markets, shaped as the tables that the outlook reads."""
+
+import inspect
+from datetime import date
+from functools import cache
+
+import numpy as np
+import polars as pl
+
+from pyengine.asset_classes import PRICED_CLASSES
+from pyengine.outlook.indexes import DAILY
+from pyengine.outlook.nowcast import NowcastAndRiskSettings
+from pyengine.outlook.reports import WEIGHT_COLUMNS
+from tests.pyengine.risk import world
+
+TODAY = date(2020, 12, 31)  # the last of world.DAYS
+POSITION = {
+    "fund_id": "a",
+    "peer_group": "US public",
+    "fiscal_year": 2019,
+    "as_of": TODAY,
+    "market_assets_usd": 80e9,
+    "actuarial_liability_usd": 100e9,
+    "discount_rate": 0.07,
+    "market_rate": 0.03,
+    "duration": 11.0,
+    "convexity": 200.0,
+    "payroll_usd": 20e9,
+    "normal_cost_usd": 2.6e9,
+    "benefits_usd": 6e9,
+    "employee_contributions_usd": 1e9,
+    "is_allocation_assumed": False,
+    "is_flow_assumed": False,
+    **dict.fromkeys(WEIGHT_COLUMNS, 0.0),
+    "us_equity_weight": 0.6,
+    "us_bonds_weight": 0.4,
+}
+
+
+def run(analysis, tables, **settings):
+    """Call an analysis with those of `tables` that it names."""
+    given = {
+        "settings": NowcastAndRiskSettings(**settings),
+        "parallel_map": lambda function, items: [function(item) for item in items],
+    } | tables
+    return analysis(**{name: given[name] for name in inspect.signature(analysis).parameters})
+
+
+def market(**series):
+    """Daily returns of every series that the nowcast reads; zero unless given."""
+    return world.market(**dict.fromkeys(DAILY, 0.0) | series).with_columns(
+        is_bridged=False, source=pl.lit("french")
+    )
+
+
+@cache
+def random_market():
+    rng = np.random.default_rng(3)
+    risky = [name for name in DAILY if name != "cash"]
+    return market(**{name: rng.normal(0.0003, 0.008, len(world.DAYS)) for name in risky})
+
+
+def fund_years(*rows):
+    return world.fund_years(*rows).with_columns(
+        employee_contributions_usd=1.0, required_contribution_usd=3.0
+    )
+
+
+def reported(*rows, weights=None, market_returns=None):
+    """The nowcast's inputs for some fund-years. Each plan is all in US stocks unless told."""
+    years = fund_years(*rows)
+    keys = years.select("fund_id", "fiscal_year")
+    held = [key | {"us_equity": 1.0} for key in keys.to_dicts()] if weights is None else weights
+    return {
+        "funds": world.table({"fund_id": "a"} | world.FUND, keys[["fund_id"]].unique().to_dicts()),
+        "fund_years": years,
+        "risk_weights": world.weights(*held),
+        "market_returns": market() if market_returns is None else market_returns,
+        "yield_curves": world.curve(days=world.DAYS[-1500:]),
+        "category_loadings": world.own_loadings(),
+        "rediscounted_liabilities": keys.with_columns(
+            curve=pl.lit("treasury"), duration=11.0, convexity=200.0, is_imputed=False
+        ),
+        "nowcast_scores": keys.clear().with_columns(score=0.0),
+    }
+
+
+@cache
+def panel():
+    """Sixty plans over 2009-16. Each holds more stock than it says, and has noise of its own."""
+    rng, rows, weights = np.random.default_rng(5), [], []
+    daily = random_market().partition_by("series", as_dict=True)
+
+    def earned(name, year):
+        is_in_year = world.between(f"{year - 1}-06-30", f"{year}-06-30")
+        return np.prod(1 + daily[name,]["total_return"].to_numpy()[is_in_year]) - 1
+
+    years = {y: (earned("us_equity", y), earned("us_bonds", y)) for y in range(2009, 2017)}
+    for plan in range(60):
+        stocks, assets, liability = rng.uniform(0.3, 0.7), 80.0, 100.0
+        for year, (equity, bonds) in years.items():
+            total = (stocks + 0.2) * equity + (0.8 - stocks) * bonds + rng.normal(0, 0.005)
+            assets = assets * (1 + total) - 2 * np.sqrt(1 + total)
+            liability *= 1.04 + rng.normal(0, 0.01)
+            key = {"fund_id": f"plan{plan:02}", "fiscal_year": year}
+            amounts = {"market_assets_usd": assets, "actuarial_assets_usd": assets}
+            rows.append(
+                key | amounts | {"actuarial_liability_usd": liability, "investment_return": total}
+            )
+            weights.append(key | {"us_equity": stocks, "us_bonds": 1 - stocks})
+    return reported(*rows, weights=weights, market_returns=random_market())
+
+
+def positions(*rows):
+    """The inputs of the stress tests and the simulation, for plans that differ from POSITION."""
+    plans = world.table(POSITION, rows).with_columns(
+        funded_ratio=pl.col("market_assets_usd") / pl.col("actuarial_liability_usd")
+    )
+    pairs = [(a, b) for a in PRICED_CLASSES for b in PRICED_CLASSES]
+    return {
+        "current_positions": plans,
+        "funds": plans.select("fund_id", "peer_group", state=pl.lit("OH")),
+        "fund_years": plans.select("fund_id", "fiscal_year", "actuarial_liability_usd"),
+        "market_returns": market(),
+        "yield_curves": world.curve(),
+        "covariances": pl.DataFrame(
+            [(a, b, 0.16**2 if a == b == "us_equity" else 0.0) for a, b in pairs],
+            schema=["series_a", "series_b", "covariance"],
+            orient="row",
+        ),
+    }
+
+
+def varied_positions(count):
+    rng = np.random.default_rng(2)
+    sizes = rng.uniform(1e5, 1e11, count)
+    return positions(
+        *({"fund_id": f"plan{i:02}", "market_assets_usd": size} for i, size in enumerate(sizes))
+    )
