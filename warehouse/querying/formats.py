@@ -16,6 +16,7 @@ from warehouse.errors import PensionsError
 from warehouse.querying.text_table import text_table
 
 TERMINAL_ROWS = 250
+ONE_ROW_WIDTH = 100  # a wider row reads better down the page
 EXCEL_ROWS = 1_048_575
 
 _FORMULA = re.compile(r"\s*[=+@-]")
@@ -30,7 +31,7 @@ def write_table(result: DuckDBPyRelation, stream: TextIO) -> None:
         shown, width = rows[:TERMINAL_ROWS], float(shutil.get_terminal_size().columns)
     else:
         shown = rows = result.fetchall()
-        width = math.inf
+        width = ONE_ROW_WIDTH if len(rows) == 1 else math.inf
     count = f"{len(shown):,} row{'' if len(shown) == 1 else 's'}"
     if len(rows) > len(shown):
         count = f"the first {count}; --output FILE saves them all"

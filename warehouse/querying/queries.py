@@ -2,7 +2,7 @@
 
 A file's first comment line is its question. A comment `-- $year = 2021: what it means` describes
 a parameter and gives its default: with nothing after `=` that is null, and with no `=` there is
-none.
+none. A `$plan` that is described in this way may be given by name, and is bound as its id.
 """
 
 import difflib
@@ -15,6 +15,7 @@ import duckdb
 
 from warehouse.bundle import READY_QUERIES
 from warehouse.errors import PensionsError
+from warehouse.querying.plans import find_plan
 
 _PARAMETER = re.compile(r"^-- \$(\w+)( =)? ?(.*?): (.+)$", re.MULTILINE)
 
@@ -96,6 +97,8 @@ def run_query(
     if missing := sorted(wanted - values.keys()):
         meaning = query.meanings.get(missing[0], f"the value of ${missing[0]}")
         raise PensionsError(f"The query needs {missing[0]}=..., which is {meaning}.")
+    if "plan" in query.meanings and (plan := values.get("plan")) is not None:
+        values["plan"] = find_plan(connection, plan)
 
     result = None
     for statement in statements:

@@ -10,30 +10,49 @@ _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")  # a terminal
 
 
 def text_table(columns: Sequence[str], rows: Sequence[tuple], *, width: float = math.inf) -> str:
-    """Aligned columns, or a block for each row when the columns do not fit the width."""
+    """Aligned columns. To fit the width, names are folded; failing that, each row is a block."""
+    names = [_text(name) for name in columns]
     values = [[row[index] for row in rows] for index in range(len(columns))]
-    cells = [[_text(name), *_cells(column)] for name, column in zip(columns, values, strict=True)]
-    widths = [max(map(len, column)) for column in cells]
-    has_line_breaks = any("\n" in cell for column in cells for cell in column)
-    if rows and (has_line_breaks or sum(widths) + 2 * (len(widths) - 1) > width):
-        return _blocks(cells)
+    cells = [_cells(column) for column in values]
+    is_numeric = [any(map(_is_number, column)) for column in values]
+    if not any("\n" in cell for column in cells for cell in column):
+        for headings in ([[name] for name in names], list(map(_fold, names, cells))):
+            lines = _align(headings, cells, is_numeric)
+            if not rows or max(map(len, lines)) <= width:
+                return "\n".join(lines)
+    return _blocks(names, cells)
 
+
+def _fold(name: str, cells: list[str]) -> list[str]:
+    """A name broken after its underscores, into lines no wider than they need to be."""
+    words = re.split(r"(?<=_)(?=.)", name)
+    size = max(map(len, [*words, *cells]))
+    lines = [""]
+    for word in words:
+        if len(lines[-1] + word) > size:
+            lines.append("")
+        lines[-1] += word
+    return lines
+
+
+def _align(headings: list[list[str]], cells: list[list[str]], is_numeric: list[bool]) -> list[str]:
+    height = max(map(len, headings))
     aligned = []
-    for (name, *body), column, size in zip(cells, values, widths, strict=True):
-        align = str.rjust if any(map(_is_number, column)) else str.ljust
-        aligned.append([align(cell, size) for cell in (name, "-" * size, *body)])
-    return "\n".join("  ".join(line).rstrip() for line in zip(*aligned, strict=True))
+    for heading, body, is_right in zip(headings, cells, is_numeric, strict=True):
+        size = max(map(len, [*heading, *body]))
+        column = [*[""] * (height - len(heading)), *heading, "-" * size, *body]
+        aligned.append([cell.rjust(size) if is_right else cell.ljust(size) for cell in column])
+    return ["  ".join(line).rstrip() for line in zip(*aligned, strict=True)]
 
 
-def _blocks(cells: list[list[str]]) -> str:
-    names, *rows = zip(*cells, strict=True)
+def _blocks(names: list[str], cells: list[list[str]]) -> str:
     margin = max(map(len, names)) + 2
     return "\n\n".join(
         "\n".join(
             (name.ljust(margin) + cell.replace("\n", "\n" + " " * margin)).rstrip()
             for name, cell in zip(names, row, strict=True)
         )
-        for row in rows
+        for row in zip(*cells, strict=True)
     )
 
 

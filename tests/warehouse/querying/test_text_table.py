@@ -14,6 +14,16 @@ def test_text_is_on_the_left_and_numbers_are_rounded_on_the_right():
     ]
 
 
+def test_long_names_are_folded_to_fit():
+    assert text_table(["id", "market_funded_ratio"], [("a", 0.5)], width=12).splitlines() == [
+        "    market_",
+        "    funded_",
+        "id    ratio",
+        "--  -------",
+        "a    0.5000",
+    ]
+
+
 def test_a_row_too_wide_becomes_a_block():
     assert text_table(["plan", "state"], [("A long name", "CA")], width=15).splitlines() == [
         "plan   A long name",

@@ -1,0 +1,34 @@
+-- Which plans are the worst funded at market rates?
+--
+-- The Treasury ratio is market assets over the liability rediscounted at Treasury yields. It is an
+-- estimate, and a rougher one where the duration is imputed. Each plan is valued at its own year
+-- end, so in a year when yields moved, compare plans whose years end together.
+--
+-- $year =: the fiscal year; by default the latest in which most US public plans have reported
+-- $state =: a two-letter code; by default every state
+-- $top = 20: how many plans
+
+with chosen_year as (
+    select coalesce($year::integer, max(fiscal_year)) as fiscal_year
+    from marts.annual_totals
+    where peer_group = 'US public' and not is_partial
+)
+
+select
+    funds.fund_id,
+    funds.fund_name,
+    reported.fiscal_year_end,
+    reported.market_funded_ratio,
+    treasury.market_funded_ratio as estimated_treasury_ratio,
+    (treasury.liability_usd - reported.market_assets_usd) / 1e9 as estimated_gap_usd_billions,
+    treasury.is_imputed as is_duration_imputed
+from marts.rediscounted_liabilities as treasury
+inner join chosen_year using (fiscal_year)
+inner join marts.fund_years as reported using (fund_id, fiscal_year)
+inner join marts.funds using (fund_id)
+where
+    treasury.curve = 'treasury'
+    and treasury.market_funded_ratio is not null
+    and ($state is null or funds.state = upper($state))
+order by treasury.market_funded_ratio, funds.fund_id
+limit $top::integer
