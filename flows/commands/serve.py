@@ -1,0 +1,58 @@
+"""`pensions serve`: refresh on a schedule, with Prefect's page."""
+
+import os
+from contextlib import ExitStack
+from datetime import UTC, datetime
+from pathlib import Path
+
+import click
+
+from flows.options import home_option
+from warehouse.home import Home
+
+LOOPBACK = "127.0.0.1"
+
+
+@click.command("serve")
+@click.option(
+    "--inputs",
+    type=click.Path(exists=True, file_okay=False, resolve_path=True, path_type=Path),
+    help="Read this folder, and not the home's inputs.",
+)
+@click.option("--offline", is_flag=True, help="Download nothing.")
+@home_option
+def command(inputs: Path | None, offline: bool, home: Home) -> None:
+    """Refresh on the schedule in pensions.toml, until stopped.
+
+    Starts a Prefect server on 127.0.0.1, unless PREFECT_API_URL names one.
+    """
+    from flows.prefect_environment import configure
+    from warehouse.settings import load_settings
+
+    schedule = load_settings(home).schedule
+    page = None if os.environ.get("PREFECT_API_URL") else f"http://{LOOPBACK}:{schedule.port}"
+    if page:
+        os.environ["PREFECT_API_URL"] = f"{page}/api"
+        # By default any web page open in a browser here could call the server.
+        os.environ.setdefault("PREFECT_SERVER_CORS_ALLOWED_ORIGINS", page)
+        # By default the page's files are unpacked inside the package, which may be read-only.
+        os.environ.setdefault(
+            "PREFECT_SERVER_UI_STATIC_DIRECTORY", str(home.state / "prefect-page")
+        )
+    configure(home)
+
+    from flows.schedule import next_run, nightly_flow, serve
+    from flows.steps import check_server
+
+    first = next_run(schedule, datetime.now(UTC))
+    with ExitStack() as stack:
+        if page:
+            from flows.prefect_server import running_server
+
+            stack.enter_context(running_server(LOOPBACK, schedule.port))
+            click.echo(f"Prefect's page is at {page}")
+        else:
+            check_server()
+        click.echo(f"The next refresh is at {first:%Y-%m-%d %H:%M %Z}. Ctrl-C stops the schedule.")
+        serve(nightly_flow(home, inputs=inputs, offline=offline), schedule, home)
+    click.echo("Stopped.")
