@@ -1,0 +1,34 @@
+import re
+
+from warehouse import dictionary
+
+MODEL = """
+models:
+  - name: {}
+    description: >-
+      One row for each fund,
+      over two lines.
+    data_tests:
+      - grain: {{arguments: {{key: [fund_id]}}}}
+    columns:
+      - {{name: fund_id, data_type: varchar, description: "ppd:<id>"}}
+      - {{name: gap, data_type: double, description: "|a - b|"}}
+"""
+
+
+def test_the_page_links_each_published_table_and_marks_its_key(tmp_path):
+    for folder, name in [("audit", "runs"), ("marts/novel", "gaps"), ("staging", "hidden")]:
+        (tmp_path / folder).mkdir(parents=True)
+        (tmp_path / folder / "model.yml").write_text(MODEL.format(name))
+    page = dictionary.render(tmp_path)
+    assert "| Novel | [gaps](#martsgaps) |" in page
+    assert "### audit.runs\n\nOne row for each fund, over two lines.\n" in page
+    assert r"| **`fund_id`** | varchar | ppd:\<id> |" in page
+    assert r"| `gap` | double | \|a - b\| |" in page
+    assert "hidden" not in page
+
+
+def test_the_page_describes_every_published_table(demo):
+    tables = "select schema_name || '.' || table_name from duckdb_tables()"
+    published = {name for (name,) in demo.sql(tables).fetchall()}
+    assert set(re.findall("^### (.+)", dictionary.render(), re.M)) == published
