@@ -21,9 +21,7 @@ def with_lasting_flows(rows: pl.DataFrame) -> pl.DataFrame:
     due = pl.col("required_contribution_usd") + by_members
     most = pl.max_horizontal(due, LASTING_MULTIPLE * recent_median(paid, reports=5))
     lasting = {
-        "contributions_usd": pl.when(due.is_null())
-        .then(_usual(paid))
-        .otherwise(paid.clip(0, most)),
+        "contributions_usd": paid.clip(upper_bound=most),
         "benefits_usd": _usual(pl.col("benefits_usd")),
         "payroll_usd": _usual(pl.col("payroll_usd")),
         "employee_contributions_usd": _usual(by_members),

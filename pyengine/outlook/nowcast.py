@@ -49,6 +49,9 @@ def nowcast(
     loadings = fitted_loadings(plans, ReturnHistory.from_reports(reports, indexes), indexes)
     rows = roll_forward(rows, loadings[rows["plan"].to_numpy()], indexes)
     rows = with_funded_ratio(rows, nowcast_scores, indexes).drop_nulls("funded_ratio")
+    # No sponsor lets a fund run dry in silence, so the flows that it last reported cannot have held.
+    is_exhausted = (pl.col("market_assets_usd") == 0).any().over("fund_id")
+    rows = rows.filter(~is_exhausted | (pl.col("as_of") == pl.col("report_date")))
     rows = _at_market_rates(rows, rediscounted_liabilities, yield_curves)
     risk = value_at_risk_as_of(
         rows[WEIGHT_COLUMNS].to_numpy(),
@@ -168,7 +171,11 @@ def _omissions(
             pl.col("reason").fill_null(
                 pl.when(pl.col("report_date").is_null())
                 .then(pl.lit("no actuarial liability up to the latest market day"))
-                .otherwise(pl.lit("the market series or the flows do not carry the report forward"))
+                .otherwise(
+                    pl.lit(
+                        "its last flows would have emptied the fund, or a market series is missing"
+                    )
+                )
             )
         )
         .sort("fund_id")

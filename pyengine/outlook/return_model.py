@@ -17,10 +17,18 @@ from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.outlook.indexes import Indexes, mix, portfolio_return
 from pyengine.outlook.reports import WEIGHT_COLUMNS
 
-# Appraised values follow the stock market by this much, in three equal steps over a year.
-APPRAISED_BETAS = {"real_estate": 0.5, "private_equity": 0.9, "other_alternatives": 0.5}
-APPRAISAL = mix(us_equity=1, equity_quarter_before=1, equity_year_before=1, cash=-3) / 3
-APPRAISAL += mix(non_us_equity=0.3, us_equity=-0.3)  # the market that they follow is global
+# Appraised values follow the world's stock markets, in three equal steps over a year.
+APPRAISAL = mix(us_equity=1, equity_quarter_before=1, equity_year_before=1) / 3 + mix(
+    non_us_equity=0.3, us_equity=-0.3, cash=-1
+)
+# What plans report for the classes whose stand-ins are priced daily, but whose holdings are not.
+AS_REPORTED = {
+    "real_estate": mix(cash=1) + 0.5 * APPRAISAL,
+    "private_equity": mix(cash=1) + 0.9 * APPRAISAL,
+    "other_alternatives": mix(cash=1) + 0.5 * APPRAISAL,
+    # Plans file timber, energy partnerships and other real assets here too.
+    "commodities": mix(commodities=0.3, cash=0.7) + 0.3 * APPRAISAL,
+}
 
 # Long-short positions, by which a plan may differ from its allocation. The first four it may hold
 # on its own account.
@@ -62,13 +70,10 @@ REWEIGHTINGS = 3
 
 def allocation_loadings(weights: Floats, indexes: Indexes) -> Floats:
     """Loadings (plans, `SERIES`) with nothing fitted. A user's own series is trusted as it is."""
-    by_class = [
-        mix(cash=1) + APPRAISED_BETAS[name] * APPRAISAL
-        if name in APPRAISED_BETAS and name not in indexes.users_classes
-        else mix(**{name: 1})
-        for name in PRICED_CLASSES
-    ]
-    return weights @ np.array(by_class)
+    assumed = {
+        name: mixed for name, mixed in AS_REPORTED.items() if name not in indexes.users_classes
+    }
+    return weights @ np.array([assumed.get(name, mix(**{name: 1})) for name in PRICED_CLASSES])
 
 
 @dataclass(frozen=True)

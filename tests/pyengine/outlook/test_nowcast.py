@@ -146,6 +146,7 @@ def test_a_plan_with_no_nowcast_has_a_reason_and_lowers_the_coverage():
             LAST_YEAR | {"fund_id": "c", "discount_rate": None},
             LAST_YEAR | {"fund_id": "d", "actuarial_liability_usd": None},
             {"fund_id": "e", "fiscal_year": 2010},
+            LAST_YEAR | {"fund_id": "f", "market_assets_usd": 1.0},
         ),
     )
     assert world.reasons(tables, "nowcast") == [
@@ -153,11 +154,12 @@ def test_a_plan_with_no_nowcast_has_a_reason_and_lowers_the_coverage():
         "no discount rate",
         "no actuarial liability up to the latest market day",
         "the last sound report is over 7 years old",
+        "its last flows would have emptied the fund, or a market series is missing",
     ]
     totals = tables["nowcast_totals"].filter("is_latest")
     assert totals.select("area", "coverage", "is_partial").rows() == [
-        ("OH", 0.25, True),
-        ("national", 0.25, True),
+        ("OH", 0.2, True),
+        ("national", 0.2, True),
     ]
 
 
