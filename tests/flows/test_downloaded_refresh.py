@@ -1,0 +1,65 @@
+"""From an empty home to a published warehouse through downloads alone, and then a bad night."""
+
+import os
+import subprocess
+import sys
+
+import warehouse
+from tests.publishers import WEB_PAGE, Publishers
+from tests.support import ROOT, pensions
+from warehouse.home import Home
+
+# The real files end in August 2026. In a later year the Treasury's feed would rightly be stale.
+REFRESH_IN_AUGUST_2026 = """
+import datetime, flows.cli, flows.refresh
+download_all, today = flows.refresh.download_all, datetime.date(2026, 8, 31)
+flows.refresh.download_all = lambda *arguments: download_all(*arguments[:-1], today)
+flows.cli.main()
+"""
+FROM_FILES_AND_DOWNLOADS_ALIKE = (
+    "select * exclude (source_file) from marts.fund_years where fund_id like 'ppd:%' order by all",
+    """select series, date, maturity_years, value from marts.market_series
+    where source != 'series' and (source != 'bls' or year(date) >= 1980) order by all""",
+)
+
+
+def refresh(home):
+    result = subprocess.run(
+        [sys.executable, "-c", REFRESH_IN_AUGUST_2026, "refresh", "--home", home.root],
+        cwd=ROOT,
+        env={**os.environ, "no_proxy": "127.0.0.1", "PYTHONPATH": str(ROOT)},
+        capture_output=True,
+        encoding="utf-8",
+        timeout=900,
+        check=False,
+    )
+    assert result.returncode == 0, result.stdout + result.stderr
+
+
+def test_an_empty_home_is_filled_by_downloads_and_outlasts_a_bad_night(shared_data, real, tmp_path):
+    home = Home(tmp_path)
+    with Publishers(shared_data) as publishers:
+        home.settings.write_text(publishers.toml(), encoding="utf-8")
+        refresh(home)
+        assert pensions("status", "--home", home.root).returncode == 0
+        assert home.report.exists()
+        with warehouse.connect(home) as downloaded:
+            # Expected: the warehouse that is built from the same files, laid in a folder by hand.
+            for query in FROM_FILES_AND_DOWNLOADS_ALIKE:
+                assert downloaded.sql(query).pl().equals(real.sql(query).pl())
+            funds_at_risk = "select distinct fund_id from marts.tracking_error"
+            assert ("ppd:9",) in downloaded.sql(funds_at_risk).fetchall()
+        published = home.warehouse.read_bytes()
+
+        publishers.fail("/french/", 401)
+        publishers.fail("/ppd/", WEB_PAGE)
+        refresh(home)
+
+    status = pensions("status", "--home", home.root)
+    assert status.returncode == 1
+    assert [line for line in status.stdout.splitlines() if line.startswith("The source")] == [
+        "The source ppd is stale.",
+        "The source french is stale.",
+    ]
+    assert "401 Unauthorized" in status.stdout
+    assert home.warehouse.read_bytes() == published
