@@ -20,7 +20,7 @@ PREDICTORS = {
 }
 TARGETS = ("log_duration", "log_shape")
 # A row for each predictor and a column for each target, from scripts/refit_durations.py.
-COEFFICIENTS = np.array([[2.389, 0.493], [-6.738, 2.32], [-8.95, 3.302], [-0.005, -0.002]])
+COEFFICIENTS = np.array([[2.39, 0.4934], [-6.6292, 2.261], [-8.9294, 3.3152], [-0.0055, -0.0019]])
 
 
 def measure_sensitivities(

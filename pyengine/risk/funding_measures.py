@@ -5,7 +5,7 @@ import polars as pl
 
 from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions
 from pyengine.markets.yield_curves import yield_at
-from pyengine.risk.previous_year import with_previous_year
+from pyengine.risk.fiscal_years import with_previous_year
 from pyengine.risk.settings import RiskSettings, UnderfundingSettings
 from pyengine.risk.valuations import UNUSABLE_LIABILITY
 
@@ -34,6 +34,11 @@ def funding_measures(
     rows = fund_years.with_columns(pl.when(is_usable).then("actuarial_liability_usd"))
     rows = with_previous_year(rows, *_VALUATION).with_columns(
         treasury_yield=pl.when(is_us).then(pl.Series(treasury_yield, nan_to_null=True)),
+        # A state that pays for its school districts is not their staff's employer.
+        employer_contributions_usd=pl.coalesce(
+            pl.col("contributions_usd") - pl.col("employee_contributions_usd"),
+            "employer_contributions_usd",
+        ),
         employer_normal_cost_rate=pl.coalesce(
             "employer_normal_cost_rate",
             pl.col("normal_cost_rate") - pl.col("employee_normal_cost_rate"),

@@ -3,6 +3,7 @@
 import polars as pl
 
 from pyengine.analysis import FUND_YEAR, Tables
+from pyengine.risk.fiscal_years import CLOSING_MONTH
 from pyengine.risk.settings import RiskSettings
 
 MARKET_DRIVEN = ("investment_return", "value_at_risk")
@@ -35,11 +36,9 @@ def peer_percentiles(
     values = pl.concat(
         source.unpivot(index=FUND_YEAR, variable_name="measure").drop_nulls() for source in sources
     )
-    # Returns to June and to December measure different markets. 1 July belongs with June.
-    month = pl.col("fiscal_year_end").dt.offset_by("-7d").dt.month()
     values = (
         values.join(funds.select("fund_id", "peer_group"), on="fund_id")
-        .join(fund_years.select(*FUND_YEAR, month=month), on=FUND_YEAR)
+        .join(fund_years.select(*FUND_YEAR, month=CLOSING_MONTH), on=FUND_YEAR)
         .with_columns(month=pl.when(pl.col("measure").is_in(MARKET_DRIVEN)).then("month"))
     )
     ranked = rank_among_peers(

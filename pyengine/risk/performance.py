@@ -3,6 +3,7 @@
 import polars as pl
 
 from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions
+from pyengine.risk.fiscal_years import CLOSING_MONTH
 from pyengine.risk.risky_shares import ALTERNATIVES, EQUITY, FIXED_INCOME
 
 GROUPS = {
@@ -21,7 +22,12 @@ MEASURES = (
 )
 KEY = [*FUND_YEAR, "asset_class"]
 MINIMUM_COVERAGE = 0.9  # of a group's value: a figure for less would not be the group's
+UNUSUAL_GAP, FEWEST_BENCHMARKS = 0.05, 5
 
+# Some plans in the Public Plans Data give a hurdle, such as their assumed return or inflation
+# plus a margin, as their benchmark. Against that, a return measures the market and not the fund.
+_IS_PPD = pl.col("source_file").str.starts_with("ppd/")
+_IS_ASSUMED_RETURN = _IS_PPD & (pl.col("benchmark_return") - pl.col("discount_rate")).abs().lt(1e-6)
 _ADJUSTED = (pl.col("net_return") - pl.col("benchmark_return")).alias(
     "net_benchmark_adjusted_return"
 )
@@ -37,13 +43,15 @@ def performance(*, fund_years: pl.DataFrame, holdings: pl.DataFrame) -> Tables:
         .sort(_has_figure("net_return"), pl.col("source") == "holdings")
         .unique(KEY, keep="last")
     )
-    totals = fund_years.select(FUND_YEAR).join(
+    totals = fund_years.select(*FUND_YEAR, is_assumed_return=_IS_ASSUMED_RETURN).join(
         table.filter(asset_class="total"), on=FUND_YEAR, how="left"
     )
+    is_unadjusted = ~_has_figure("net_benchmark_adjusted_return")
     reason = first_reason(
         (~_has_figure("gross_return", "net_return"), "no return reported"),
         (~_has_figure("net_return"), "no cost to take off the gross return"),
-        (~_has_figure("net_benchmark_adjusted_return"), "no benchmark return"),
+        (is_unadjusted & pl.col("is_assumed_return"), "the benchmark is the assumed return"),
+        (is_unadjusted, "no benchmark return"),
     )
     return {
         "performance": table,
@@ -70,7 +78,9 @@ def _from_holdings(holdings: pl.DataFrame) -> pl.DataFrame:
     return (
         pl.concat([classes, groups])
         .filter(_has_figure(*MEASURES))
-        .with_columns(is_fee_basis_assumed=False, source=pl.lit("holdings"))
+        .with_columns(
+            is_fee_basis_assumed=False, is_benchmark_unusual=False, source=pl.lit("holdings")
+        )
     )
 
 
@@ -89,11 +99,16 @@ def _from_totals(fund_years: pl.DataFrame) -> pl.DataFrame:
     reported = pl.when(is_own_report).then("investment_return")
     assets = pl.mean_horizontal("opening_market_assets_usd", "market_assets_usd")
     cost = pl.when(assets > 0).then(pl.col("investment_expense_usd") / assets)
+    benchmark, peers = pl.col("benchmark_return"), ("fiscal_year", CLOSING_MONTH, _IS_PPD)
+    is_unusual = (benchmark - benchmark.median().over(peers)).abs() > UNUSUAL_GAP
+    is_judged = _IS_PPD & (benchmark.count().over(peers) >= FEWEST_BENCHMARKS)
     return (
         fund_years.sort(FUND_YEAR)
+        .with_columns(benchmark_return=pl.when(_IS_ASSUMED_RETURN).then(None).otherwise(benchmark))
         .select(
             *FUND_YEAR,
             "benchmark_return",
+            is_benchmark_unusual=(is_judged & is_unusual).fill_null(False),
             asset_class=pl.lit("total"),
             value_usd="market_assets_usd",
             gross_return=pl.when(is_net).then(reported + cost).otherwise(reported),

@@ -5,7 +5,7 @@ import polars as pl
 
 from pyengine.analysis import FUND_YEAR, Floats
 from pyengine.asset_classes import PRICED_CLASSES
-from pyengine.risk.previous_year import with_previous_year
+from pyengine.risk.fiscal_years import with_previous_year
 from pyengine.risk.settings import ValueAtRiskSettings
 from pyengine.weights import weight_matrix
 

@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 
 from pyengine.risk.performance import performance
@@ -77,3 +79,21 @@ def test_costs_come_off_gross_returns_only():
 )
 def test_a_missing_input_gives_a_reason(year, reason):
     assert world.reasons(run(year), "net_benchmark_adjusted_return") == [reason]
+
+
+def test_a_hurdle_rate_is_not_a_benchmark_unless_the_user_says_so():
+    hurdle = {"benchmark_return": 0.075}
+    tables = run(hurdle, hurdle | {"fund_id": "b", "source_file": "panels/mine.csv"})
+    adjusted = tables["performance"].sort("fund_id")["net_benchmark_adjusted_return"]
+    assert adjusted.to_list() == [None, pytest.approx(-0.025)]
+    assert world.reasons(tables, "net_benchmark_adjusted_return") == [
+        "the benchmark is the assumed return"
+    ]
+
+
+def test_a_benchmark_far_from_those_with_the_same_year_end_is_flagged():
+    years = [{"fund_id": str(i), "benchmark_return": -0.1 + i / 100} for i in range(4)]
+    odd = {"fund_id": "odd", "benchmark_return": 0.06}
+    december = odd | {"fund_id": "december", "fiscal_year_end": date(2015, 12, 31)}
+    flagged = run(*years, odd, december)["performance"].filter("is_benchmark_unusual")
+    assert flagged["fund_id"].to_list() == ["odd"]

@@ -47,6 +47,7 @@ YEAR = {
     "active_share": 0.6,
     "contributions_usd": 4.0,
     "employer_contributions_usd": 3.0,
+    "employee_contributions_usd": 1.0,
     "benefits_usd": 5.5,
     "deductions_usd": 6.0,
     "normal_cost_rate": 0.15,

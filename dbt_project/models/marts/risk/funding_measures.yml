@@ -15,5 +15,5 @@ models:
       - {name: retired_share, data_type: double, description: "Retirees over actives plus retirees."}
       - {name: net_cash_flow_to_assets, data_type: double, description: "Contributions less deductions, over market assets."}
       - {name: tread_water_usd, data_type: double, description: "The employer's normal cost plus interest on the opening unfunded actuarial liability. Negative when interest on a surplus covers the cost."}
-      - {name: tread_water_paid_share, data_type: double, description: "Employer contributions over a positive tread-water contribution. Below one, the deficit grows even if all assumptions are met."}
+      - {name: tread_water_paid_share, data_type: double, description: "Contributions from all but the members, so from the state as well as employers, over a positive tread-water contribution. Below one, the deficit grows even if all assumptions are met."}
       - {name: underfunding_per_participant_usd, data_type: double, description: "Estimated accrued benefits at the 10-year Treasury yield, less actuarial assets, in dollars for each active or retired member. US funds only."}

@@ -19,4 +19,5 @@ models:
       - {name: passive_share, data_type: double, description: "The share of value that tracks an index."}
       - {name: external_share, data_type: double, description: "The share of value that outside managers run."}
       - {name: is_fee_basis_assumed, data_type: boolean, description: "True if the fund did not say whether that year's return is net or gross."}
+      - {name: is_benchmark_unusual, data_type: boolean, description: "True if a Public Plans Data benchmark is over five points from the median of those with the same year end. It may be a hurdle, such as inflation plus a margin, and not a market return."}
       - {name: source, data_type: varchar, description: "The table that the row comes from: holdings or fund_years."}

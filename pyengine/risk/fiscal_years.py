@@ -1,8 +1,11 @@
-"""Values at the start of a fiscal year."""
+"""Fiscal years: which end together, and the values with which each began."""
 
 import polars as pl
 
 from pyengine.analysis import FUND_YEAR
+
+# Returns to June and to December measure different markets. 1 July belongs with June.
+CLOSING_MONTH = pl.col("fiscal_year_end").dt.offset_by("-7d").dt.month()
 
 
 def with_previous_year(rows: pl.DataFrame, *columns: str) -> pl.DataFrame:
