@@ -1,0 +1,120 @@
+-- The papers' exhibits. Those that are averages by year come from group_years.
+
+-- name: checks
+from marts.replication_checks order by paper, exhibit, item;
+
+-- name: cross_section
+-- US public plans in the last year of the slides, and in the last year with nearly every report in.
+with chosen as (
+    select unnest([2016, max(fiscal_year)]) as fiscal_year
+    from marts.annual_totals where peer_group = 'US public' and not is_partial
+)
+
+select
+    y.fund_id, y.fiscal_year, y.assets_var, y.real_tracking_error, y.peers_tracking_error,
+    before.funded_ratio, before.treasury_funded_ratio
+from years as y
+left join years as before on y.fund_id = before.fund_id and y.fiscal_year = before.fiscal_year + 1
+where y.peer_group = 'US public' and y.fiscal_year in (from chosen)
+order by y.fiscal_year, y.fund_id;
+
+-- name: moments
+from marts.return_moments order by series;
+
+-- name: correlations
+select series_a, series_b, correlation, is_repaired from marts.covariances order by all;
+
+-- name: wage_correlations
+from marts.wage_correlations order by sample desc, wage_series, asset_series, holding_years;
+
+-- name: immunizing_table
+from marts.immunizing_allocations order by covariance, table_column;
+
+-- name: member_obligations
+from marts.member_obligations order by member, years_left;
+
+-- name: loadings
+from marts.category_loadings where loading != 0 order by asset_class, loading desc, series;
+
+-- name: sponsor_grid
+select
+    channel, reference_funded_ratio, risk_free_rate, state_debt, risky_share,
+    risky_share_with_default
+from marts.sponsor_choice_grid
+order by all;
+
+-- name: entry_age
+from marts.entry_age_scenarios order by scenario, discount_rate, years_since_entry, year;
+
+-- name: surplus_allocations
+from marts.surplus_allocations order by moments desc, basis, asset_count, risk_aversion, approach;
+
+-- name: home_bias
+select
+    peer_group, moments, risk_aversion, fiscal_year, count(*) as fund_count,
+    avg(foreign_equity_share) as reported_share, avg(asset_only_share) as asset_only_share,
+    avg(asset_liability_share) as asset_liability_share
+from marts.home_bias inner join marts.funds using (fund_id)
+where basis = 'nominal' and asset_liability_share is not null
+group by peer_group, moments, risk_aversion, fiscal_year
+qualify fiscal_year = arg_max(fiscal_year, (fund_count, fiscal_year)) over (partition by peer_group)
+order by peer_group, moments desc, risk_aversion;
+
+-- name: annual_markets
+-- Whole calendar years only.
+with compounded as (
+    select year(period_end) as year, series, product(1 + total_return) - 1 as total_return
+    from marts.market_returns
+    where frequency = if(series = 'wage_growth', 'quarterly', 'monthly')
+        and not is_stand_in and (not is_bridged or series = 'inflation')
+    group by year, series
+    having count(*) = if(series = 'wage_growth', 4, 12)
+),
+
+returns as (
+    pivot compounded on series in ('us_equity', 'non_us_equity', 'wage_growth', 'inflation')
+    using any_value(total_return)
+),
+
+yields as (
+    select year(date) as year, avg(par_yield) as treasury_yield
+    from marts.yield_curves where curve = 'nominal' and maturity_years = 10 group by all
+)
+
+from returns inner join yields using (year) where us_equity is not null order by year;
+
+-- name: models
+select * exclude (small_sample_convention, is_synthetic)
+from marts.regression_models
+order by study, fiscal_year, rowid;
+
+-- name: coefficients
+select
+    study, model, term, term_number, reason, estimate, std_error, p_value, confidence_low,
+    confidence_high, is_variance_repaired, placebo_share_below
+from marts.regression_coefficients
+order by study, model, term_number;
+
+-- name: summaries
+select * exclude (is_synthetic, summary) from marts.regression_summaries order by study, rowid;
+
+-- name: placebo
+-- Thirty bins for each term.
+with ranges as (
+    select *, min(estimate) over term as low, (max(estimate) over term - low) / 30 as width
+    from marts.placebo_draws
+    window term as (partition by study, model, term)
+)
+
+select
+    study, model, term, width,
+    low + width * (least(floor((estimate - low) / width), 29) + 0.5) as middle,
+    count(*) as draw_count
+from ranges
+where width > 0 and term != 'constant'
+group by all
+order by study, model, term, middle;
+
+-- name: variables
+select column_name, description
+from audit.data_dictionary where table_name = 'analysis_panel' order by position;

@@ -1,0 +1,74 @@
+// The exhibits of Yang.
+
+function yangSections() {
+  return [
+    section("Markets",
+      annualMarketsFigure("Figures 1 and 3. Wage growth and equity returns", "wage_growth", "State and local wage growth"),
+      annualMarketsFigure("Figures 2 and 4. The Treasury yield and equity returns", "treasury_yield", "Mean 10-year Treasury yield")),
+    section("Best allocations",
+      surplusTableFigure("Table 4. With short sales", true),
+      surplusTableFigure("Table 5. Without short sales", false),
+      homeBiasFigure()),
+  ];
+}
+
+function annualMarketsFigure(title, key, name) {
+  const years = rowsOf("annual_markets");
+  const draw = (basis) => {
+    const value = (column) => (row) => {
+      const inflation = basis === "real" ? row.inflation : 0;
+      return row[column] == null || inflation == null ? null : (1 + row[column]) / (1 + inflation) - 1;
+    };
+    return yearChart([
+      line(years, "year", value("us_equity"), { name: "US equity" }),
+      line(years, "year", value("non_us_equity"), { name: "Non-US equity", colour: COLOURS.blue }),
+      line(years, "year", value(key), { name, colour: COLOURS.rust }),
+    ]);
+  };
+  return { title, unit: "Percent, by calendar year", content: years.length && choice(["nominal", "real"], draw), source: marketSource() };
+}
+
+function surplusTableFigure(title, allows_short_sales) {
+  const all = rowsOf("surplus_allocations", { allows_short_sales });
+  const draw = (rows) => {
+    const weight = (approach, key) => ({ basis, asset_count, risk_aversion }) =>
+      asset_count === 2 && key === "domestic_bond_weight" ? null : where(rows, { approach, basis, asset_count, risk_aversion })[0]?.[key];
+    const columns = (approach, name) => [
+      numbers(`${name}: foreign equity`, weight(approach, "foreign_equity_weight"), percent),
+      numbers("US equity", weight(approach, "domestic_equity_weight"), percent),
+      numbers("US bonds", weight(approach, "domestic_bond_weight"), percent),
+    ];
+    return [
+      table(where(rows, { approach: "asset_only" }), [
+        words("Assets", "asset_count"),
+        numbers("Risk aversion", "risk_aversion", verbatim),
+        columns("asset_only", "Ignoring liabilities"),
+        columns("asset_liability", "With liabilities"),
+      ]),
+      paragraph("notes", `From the returns of ${span(rows[0].first_year, rows[0].last_year)}.`),
+    ];
+  };
+  return {
+    title,
+    unit: "Share of assets, for a typical plan",
+    isEstimate: true,
+    isWide: true,
+    content: choice(distinct(all, "moments"), (moments) =>
+      choice(distinct(where(all, { moments }), "basis"), (basis) => draw(where(all, { moments, basis })))),
+  };
+}
+
+function homeBiasFigure() {
+  return {
+    title: "Home bias: the foreign share of equity, held and best",
+    unit: "Mean of the plans that report a foreign share, on nominal returns",
+    isEstimate: true,
+    content: choice(distinct(rowsOf("home_bias"), "moments"), (moments) => table(rowsOf("home_bias", { moments }), [
+      words("Plans", "peer_group", (group, row) => stacked(group, `${counted(row.fund_count, "plan")}, fiscal ${row.fiscal_year}`)),
+      numbers("Risk aversion", "risk_aversion", verbatim),
+      numbers("Held", "reported_share", percent),
+      numbers("Best, ignoring liabilities", "asset_only_share", percent),
+      numbers("Best, with liabilities", "asset_liability_share", percent),
+    ])),
+  };
+}
