@@ -94,7 +94,7 @@ models:
       - {name: private_equity_cost, data_type: double, description: "The cost of investing in private equity, as a fraction of value."}
       - {name: hedge_funds_benchmark_return, data_type: double, description: "The return of the fund's own benchmark for hedge funds."}
       - {name: hedge_funds_cost, data_type: double, description: "The cost of investing in hedge funds, as a fraction of value."}
-      - {name: board_size, data_type: double, description: "The number of trustees."}
+      - {name: board_size, data_type: integer, description: "The number of trustees."}
       - {name: participant_share, data_type: double, description: "The share of trustees who are members of the plan."}
       - {name: has_investment_council, data_type: boolean, description: "True if a separate body decides on investments."}
       - {name: has_statutory_contributions, data_type: boolean, description: "True if the law sets or limits contributions."}
