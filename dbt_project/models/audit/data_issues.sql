@@ -1,5 +1,8 @@
 with source_values as (
-    select *, coalesce(text, cast(number as varchar)) as value from {{ ref('int_source_values') }}
+    select
+        *,
+        coalesce(text, cast(number as varchar)) as value
+    from {{ ref('int_source_values') }}
 ),
 
 funds as (
@@ -11,15 +14,27 @@ ppd_columns as (
 ),
 
 replaced as (
-    select fund_id, fiscal_year, column_name, arg_min(value, precedence) as value
+    select
+        fund_id,
+        fiscal_year,
+        column_name,
+        arg_min(value, precedence) as value
     from source_values
-    semi join (select * from source_values where source = 'correction') using (fund_id, fiscal_year, column_name)
+    semi join
+        (
+            select * from source_values
+            where source = 'correction'
+        )
+        using (fund_id, fiscal_year, column_name)
     where source != 'correction'
     group by fund_id, fiscal_year, column_name
 ),
 
 issues as (
-    select *, 'skipped' as action from {{ source('raw', 'reader_issues') }}
+    select
+        *,
+        'skipped' as action
+    from {{ source('raw', 'reader_issues') }}
 
     union all by name
     select
@@ -27,7 +42,9 @@ issues as (
         'skipped' as action,
         case rule
             when 'no_fiscal_year' then 'The row has no fiscal year.'
-            when 'before_2001' then 'The panel begins in 2001. Earlier rows are sparse and unchecked.'
+            when
+                'before_2001'
+                then 'The panel begins in 2001. Earlier rows are sparse and unchecked.'
             else 'The row has no figures.'
         end as detail
     from {{ ref('int_ppd_rows') }}
@@ -35,7 +52,8 @@ issues as (
 
     union all by name
     select
-        file, column_name,
+        file,
+        column_name,
         conversion as rule,
         'converted' as action,
         case conversion
@@ -47,16 +65,25 @@ issues as (
 
     union all by name
     select
-        file, column_name,
+        file,
+        column_name,
         'zero_for_blank' as rule,
         'set aside' as action,
-        'The file writes blanks as zeros, so its ' || zero_count || ' zeros here are blanks.' as detail
+        'The file writes blanks as zeros, so its '
+        || zero_count
+        || ' zeros here are blanks.' as detail
     from ppd_columns
     where is_zero_filled and zero_count > 0 and field not in ('actual', 'target')
 
     union all by name
     select
-        file, line, fund_id, fiscal_year, column_name, value, rule,
+        file,
+        line,
+        fund_id,
+        fiscal_year,
+        column_name,
+        value,
+        rule,
         'set aside' as action,
         case rule
             when 'out_of_range' then format('It must be between {:g} and {:g}.', lowest, highest)
@@ -67,14 +94,21 @@ issues as (
 
     union all by name
     select
-        file, line, fund_id, fiscal_year, column_name, rule, detail,
+        file,
+        line,
+        fund_id,
+        fiscal_year,
+        column_name,
+        rule,
+        detail,
         cast(number as varchar) as value,
         case when is_set_aside then 'set aside' else 'flagged' end as action
     from {{ ref('int_doubtful_values') }}
 
     union all by name
     select
-        fund_id, fiscal_year,
+        fund_id,
+        fiscal_year,
         arg_min(file, (source = 'correction', line)) as file,
         arg_min(line, (source = 'correction', line)) as line,
         basis || '_weights' as column_name,
@@ -88,8 +122,12 @@ issues as (
 
     union all by name
     select
-        corrections.file, corrections.line, corrections.fund_id, corrections.fiscal_year,
-        corrections.column_name, corrections.value,
+        corrections.file,
+        corrections.line,
+        corrections.fund_id,
+        corrections.fiscal_year,
+        corrections.column_name,
+        corrections.value,
         case when funds.fund_id is null then 'unknown_fund' else 'correction' end as rule,
         case when funds.fund_id is null then 'set aside' else 'corrected' end as action,
         case
@@ -103,7 +141,11 @@ issues as (
 
     union all by name
     select
-        file, line, fund_id, fiscal_year, rule,
+        file,
+        line,
+        fund_id,
+        fiscal_year,
+        rule,
         'net_liability_usd' as column_name,
         cast(liability_usd - assets_usd as varchar) as value,
         'set aside' as action,
@@ -116,7 +158,9 @@ issues as (
 
     union all by name
     select
-        file, line, column_name,
+        file,
+        line,
+        column_name,
         cast(number as varchar) as value,
         'out_of_range' as rule,
         'set aside' as action,
@@ -125,13 +169,16 @@ issues as (
 
     union all by name
     select
-        file, rule,
+        file,
+        rule,
         min(line) as line,
         series as column_name,
         case when count(*) = 1 then cast(any_value(value) as varchar) end as value,
         'set aside' as action,
         case rule
-            when 'series_replaced' then 'Another file gives this series, in a way that cannot be joined to it.'
+            when
+                'series_replaced'
+                then 'Another file gives this series, in a way that cannot be joined to it.'
             else 'The value for ' || min(date) || ' is impossible.'
         end as detail
     from {{ ref('int_series') }}
@@ -140,19 +187,23 @@ issues as (
 
     union all by name
     select
-        boards.file, boards.line, boards.fiscal_year,
+        boards.file,
+        boards.line,
+        boards.fiscal_year,
         'fund_name' as column_name,
         coalesce(boards.fund_name, boards.source_fund_id) as value,
         'unknown_fund' as rule,
         'set aside' as action,
-        'It is not linked to a fund. See marts.fund_links, and add a row to inputs/links.csv.' as detail
+        'It is not linked to a fund. See marts.fund_links, and add a row to inputs/links.csv.'
+            as detail
     from {{ source('raw', 'governance') }} as boards
     semi join {{ ref('fund_links') }} as links
         on boards.source_fund_id = links.source_fund_id and links.fund_id is null
 
     union all by name
     select
-        states.file, states.line,
+        states.file,
+        states.line,
         'bond_rating' as column_name,
         states.bond_rating as value,
         'unknown_rating' as rule,

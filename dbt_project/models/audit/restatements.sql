@@ -23,8 +23,12 @@ successors as (
         old.*,
         newer.file as new_file
     from ppd_values as old
-    inner join release_fields as older on old.file = older.file and old.column_name = older.column_name
-    inner join kept_rows on old.fund_id = kept_rows.fund_id and old.fiscal_year = kept_rows.fiscal_year
+    inner join
+        release_fields as older
+        on old.file = older.file and old.column_name = older.column_name
+    inner join
+        kept_rows
+        on old.fund_id = kept_rows.fund_id and old.fiscal_year = kept_rows.fiscal_year
     inner join release_fields as newer
         on
             kept_rows.file = newer.file

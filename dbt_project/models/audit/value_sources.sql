@@ -8,14 +8,21 @@ weights as (
 )
 
 select
-    fund_id, fiscal_year, column_name,
+    fund_id,
+    fiscal_year,
+    column_name,
     coalesce(text, cast(number as varchar)) as value,
-    file, line, source
+    file,
+    line,
+    source
 from year_values
 union all
 select
-    fund_id, fiscal_year,
+    fund_id,
+    fiscal_year,
     basis || '_' || asset_class as column_name,
     cast(weight as varchar) as value,
-    file, line, source
+    file,
+    line,
+    source
 from weights

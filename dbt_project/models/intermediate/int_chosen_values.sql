@@ -13,8 +13,12 @@ select
     number,
     text
 from source_values
-where grain = 'year' and rule is null
-    and fund_id in (select given.fund_id from source_values as given where given.source != 'correction')
+where
+    grain = 'year' and rule is null
+    and fund_id in (
+        select given.fund_id from source_values as given
+        where given.source != 'correction'
+    )
 qualify
     row_number() over (
         partition by fund_id, fiscal_year, column_name order by precedence, is_derived, line

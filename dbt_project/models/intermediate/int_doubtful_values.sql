@@ -12,15 +12,19 @@ levels as (
         max(number) over (by_column range between 1 preceding and 1 preceding) as year_before,
         max(number) over (by_column range between 1 following and 1 following) as year_after
     from chosen
-    where column_name in (
-        'market_assets_usd', 'actuarial_assets_usd', 'actuarial_liability_usd',
-        'payroll_usd', 'benefits_usd', 'active_count', 'retiree_count'
-    )
+    where
+        column_name in (
+            'market_assets_usd', 'actuarial_assets_usd', 'actuarial_liability_usd',
+            'payroll_usd', 'benefits_usd', 'active_count', 'retiree_count'
+        )
     window by_column as (partition by fund_id, column_name order by fiscal_year)
 ),
 
 wide as (
-    select fund_id, fiscal_year, {{ pivot_fund_columns('year') }}
+    select
+        fund_id,
+        fiscal_year,
+        {{ pivot_fund_columns('year') }}
     from chosen
     group by fund_id, fiscal_year
 ),
@@ -36,14 +40,18 @@ flows as (
 
 doubts as (
     select
-        fund_id, fiscal_year, column_name,
+        fund_id,
+        fiscal_year,
+        column_name,
         'stale_value' as rule,
         'It repeats the year before exactly.' as detail
     from levels
     where number = year_before and regexp_matches(column_name, 'assets|liability')
     union all
     select
-        fund_id, fiscal_year, column_name,
+        fund_id,
+        fiscal_year,
+        column_name,
         'spike' as rule,
         'It is several times larger or smaller than in the years around it.' as detail
     from levels
@@ -80,7 +88,8 @@ doubts as (
     ] %}
         union all
         select
-            fund_id, fiscal_year,
+            fund_id,
+            fiscal_year,
             unnest({{ columns }}) as column_name,
             '{{ rule }}' as rule,
             '{{ detail }}' as detail

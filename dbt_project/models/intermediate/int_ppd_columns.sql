@@ -73,7 +73,7 @@ select
     or coalesce(
         bool_or(profiles.zero_count > 0.01 * releases.row_count)
         filter (where profiles.column_name in ('discount_rate', 'actuarial_liability_usd'))
-        over by_file, false
+            over by_file, false
     ) as is_zero_filled,
     case
         when fund_columns.kind = 'rate' and profiles.median_size > 1 then 'percent_column'

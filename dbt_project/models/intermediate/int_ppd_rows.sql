@@ -13,7 +13,8 @@ select
         when fiscal_year < 2001 then 'before_2001'
         when
             not coalesce(bool_or(number != 0) filter (
-                where column_name not in ('plan_type', 'system_id') and column_name not like 'is\_%' escape '\'
+                where column_name not in ('plan_type', 'system_id')
+                and column_name not like 'is\_%' escape '\'
             ), false)
             then 'empty_row'
     end as rule

@@ -11,7 +11,8 @@ copies as (
         source,
         kind,
         row_number() over (
-            partition by series order by source != 'series', max(date) desc, min(date), file, kind
+            partition by series
+            order by source != 'series', max(date) desc, min(date), file, kind asc
         ) as precedence
     from observations
     group by file, series, source, kind

@@ -14,12 +14,23 @@ fund_columns as (
 given as (
     select
         'ppd' as source,
-        file, line, release_rank, fund_id, fiscal_year, column_name, number, text,
+        file,
+        line,
+        release_rank,
+        fund_id,
+        fiscal_year,
+        column_name,
+        number,
+        text,
         null as reason,
         is_superseded
     from ppd_values
     union all by name
-    select *, 0 as release_rank, false as is_superseded from user_values
+    select
+        *,
+        0 as release_rank,
+        false as is_superseded
+    from user_values
 ),
 
 file_order as (
@@ -38,24 +49,34 @@ file_order as (
 -- Only older releases split equity. A newer one does not withdraw the split that they gave.
 equity as (
     select
-        source, file, fund_id, fiscal_year,
+        source,
+        file,
+        fund_id,
+        fiscal_year,
         min(line) as line,
         max(number) filter (where column_name = 'actual_equity') as total,
         max(number) filter (where column_name = 'actual_us_equity') as domestic,
         max(number) filter (where column_name = 'actual_non_us_equity') as abroad
     from given
-    where column_name in ('actual_equity', 'actual_us_equity', 'actual_non_us_equity')
+    where
+        column_name in ('actual_equity', 'actual_us_equity', 'actual_non_us_equity')
         and source != 'correction'
     group by source, file, fund_id, fiscal_year
 ),
 
 with_shares as (
-    select * exclude (release_rank, is_superseded), false as is_derived
+    select
+        * exclude (release_rank, is_superseded),
+        false as is_derived
     from given
     where not is_superseded
     union all by name
     select
-        source, file, line, fund_id, fiscal_year,
+        source,
+        file,
+        line,
+        fund_id,
+        fiscal_year,
         'foreign_equity_share' as column_name,
         abroad / (domestic + abroad) as number,
         true as is_derived

@@ -1,7 +1,12 @@
 -- Every file's allocations, corrected and without overlaps, and the one chosen for each fund-year.
 with weights as (
     select
-        source, file, line, precedence, fund_id, fiscal_year,
+        source,
+        file,
+        line,
+        precedence,
+        fund_id,
+        fiscal_year,
         {{ field_of('column_name') }} as basis,
         substr(column_name, length('actual_') + 1) as asset_class,
         number as weight
@@ -16,7 +21,11 @@ corrections as (
 
 -- A correction joins each file's allocation for its fund-year, or makes one where there is none.
 allocations as (
-    select fund_id, fiscal_year, basis, precedence
+    select
+        fund_id,
+        fiscal_year,
+        basis,
+        precedence
     from weights
     group by fund_id, fiscal_year, basis, precedence, source
     qualify source != 'correction' or count(*) over (partition by fund_id, fiscal_year, basis) = 1
@@ -38,7 +47,8 @@ subtotals as (
         asset_class != {{ total_of('asset_class') }} as is_part,
         sum(weight) filter (where is_part) over by_total as parts,
         sum(weight) filter (where not is_part) over by_total as total,
-        coalesce(total, 0) = 0 or abs(parts - total) <= {{ var('weight_rounding') }} as are_parts_whole
+        coalesce(total, 0) = 0
+        or abs(parts - total) <= {{ var('weight_rounding') }} as are_parts_whole
     from corrected
     where weight is not null
     window by_total as (
@@ -54,7 +64,10 @@ distinct_classes as (
 
 sums as (
     select
-        fund_id, fiscal_year, basis, precedence,
+        fund_id,
+        fiscal_year,
+        basis,
+        precedence,
         sum(weight order by asset_class) as weight_sum,
         case
             when min(weight) < -0.5 or max(weight) > 1.5 then 'weight_out_of_range'
@@ -69,7 +82,7 @@ judged as (
         *,
         coalesce(
             precedence = min(precedence) filter (where rule is null)
-            over (partition by fund_id, fiscal_year, basis), false
+                over (partition by fund_id, fiscal_year, basis), false
         ) as is_chosen
     from sums
 )

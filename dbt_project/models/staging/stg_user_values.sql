@@ -22,26 +22,45 @@ subtotals as (
 ),
 
 portfolios as (
-    select file, fund_id, fiscal_year, sum(value_usd order by value_usd) as total_usd
+    select
+        file,
+        fund_id,
+        fiscal_year,
+        sum(value_usd order by value_usd) as total_usd
     from subtotals
     group by file, fund_id, fiscal_year
 ),
 
 given as (
     select
-        file, line, fund_id, fiscal_year, column_name, number, text,
+        file,
+        line,
+        fund_id,
+        fiscal_year,
+        column_name,
+        number,
+        text,
         'panel' as source,
         null as reason
     from {{ source('raw', 'panel_values') }}
     union all
     select
-        file, line, fund_id, fiscal_year, column_name, number, text,
+        file,
+        line,
+        fund_id,
+        fiscal_year,
+        column_name,
+        number,
+        text,
         'correction' as source,
         reason
     from {{ source('raw', 'corrections') }}
     union all
     select
-        holdings.file, holdings.line, holdings.fund_id, holdings.fiscal_year,
+        holdings.file,
+        holdings.line,
+        holdings.fund_id,
+        holdings.fiscal_year,
         'actual_' || holdings.asset_class as column_name,
         holdings.value_usd / portfolios.total_usd as number,
         null as text,
@@ -52,7 +71,10 @@ given as (
     where holdings.value_usd is not null and portfolios.total_usd > 0
     union all
     select
-        file, line, fund_id, fiscal_year,
+        file,
+        line,
+        fund_id,
+        fiscal_year,
         'target_' || asset_class as column_name,
         target_weight as number,
         null as text,

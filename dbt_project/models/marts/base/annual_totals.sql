@@ -12,7 +12,8 @@ reports as (
         fund_years.*,
         fund_years.funded_ratio is not null and not fund_years.is_actuarial_stale as is_valued,
         bool_or(is_valued) over (partition by funds.peer_group) as has_valuations,
-        case when has_valuations then is_valued else fund_years.market_assets_usd is not null end as is_reporting
+        case when has_valuations then is_valued else fund_years.market_assets_usd is not null end
+            as is_reporting
     from fund_years
     inner join funds using (fund_id)
 ),
@@ -20,7 +21,10 @@ reports as (
 -- A fund is expected from its first report until two years after its last, so that one which is
 -- late counts against the coverage.
 spans as (
-    select peer_group, min(fiscal_year) as first_year, max(fiscal_year) + 2 as last_year
+    select
+        peer_group,
+        min(fiscal_year) as first_year,
+        max(fiscal_year) + 2 as last_year
     from reports
     group by peer_group, fund_id
 ),
@@ -32,7 +36,8 @@ totals as (
         count(*) filter (where is_reporting) as reporting_count,
         sum(market_assets_usd order by fund_id) filter (where is_reporting) as market_assets_usd,
         sum(actuarial_assets_usd order by fund_id) filter (where is_valued) as actuarial_assets_usd,
-        sum(actuarial_liability_usd order by fund_id) filter (where is_valued) as actuarial_liability_usd,
+        sum(actuarial_liability_usd order by fund_id) filter (where is_valued)
+            as actuarial_liability_usd,
         sum(market_assets_usd order by fund_id) filter (where is_valued)
         / sum(actuarial_liability_usd order by fund_id)
         filter (where is_valued and market_assets_usd is not null) as market_funded_ratio,
@@ -42,10 +47,15 @@ totals as (
 ),
 
 expected as (
-    select totals.peer_group, totals.fiscal_year, count(*) as fund_count
+    select
+        totals.peer_group,
+        totals.fiscal_year,
+        count(*) as fund_count
     from totals
     inner join spans
-        on totals.peer_group = spans.peer_group and totals.fiscal_year between spans.first_year and spans.last_year
+        on
+            totals.peer_group = spans.peer_group
+            and totals.fiscal_year between spans.first_year and spans.last_year
     group by totals.peer_group, totals.fiscal_year
 ),
 

@@ -7,24 +7,35 @@ source_values as (
 ),
 
 stale as (
-    select distinct fund_id, fiscal_year
+    select distinct
+        fund_id,
+        fiscal_year
     from {{ ref('int_doubtful_values') }}
     where rule = 'stale_value' and column_name = 'actuarial_liability_usd'
 ),
 
 -- A row outlives its values: a fund-year whose figures were all set aside is still listed.
 reports as (
-    select fund_id, fiscal_year, arg_min(file, (source = 'correction', precedence)) as source_file
+    select
+        fund_id,
+        fiscal_year,
+        arg_min(file, (source = 'correction', precedence)) as source_file
     from source_values
     where
         fiscal_year is not null
         and (source != 'correction' or coalesce(text, cast(number as varchar)) is not null)
-        and fund_id in (select given.fund_id from source_values as given where given.source != 'correction')
+        and fund_id in (
+            select given.fund_id from source_values as given
+            where given.source != 'correction'
+        )
     group by fund_id, fiscal_year
 ),
 
 wide as (
-    select fund_id, fiscal_year, {{ pivot_fund_columns('year') }}
+    select
+        fund_id,
+        fiscal_year,
+        {{ pivot_fund_columns('year') }}
     from year_values
     group by fund_id, fiscal_year
 ),
@@ -53,7 +64,10 @@ completed as (
                     coalesce(
                         last_value(dated.year_end_in_2000 ignore nulls) over earlier,
                         first_value(dated.year_end_in_2000 ignore nulls) over later,
-                        case when private_funds.fund_id is null then date '2000-06-30' else date '2000-12-31' end
+                        case
+                            when private_funds.fund_id is null then date '2000-06-30' else
+                                date '2000-12-31'
+                        end
                     ) + to_years(dated.fiscal_year - 2000) as date
                 )
             ) as fiscal_year_end
@@ -70,9 +84,12 @@ measured as (
     select
         completed.*,
         stale.fund_id is not null as is_actuarial_stale,
-        completed.actuarial_assets_usd / nullif(completed.actuarial_liability_usd, 0) as funded_ratio,
-        completed.market_assets_usd / nullif(completed.actuarial_liability_usd, 0) as market_funded_ratio,
-        completed.active_count / nullif(completed.active_count + completed.retiree_count, 0) as active_share
+        completed.actuarial_assets_usd
+        / nullif(completed.actuarial_liability_usd, 0) as funded_ratio,
+        completed.market_assets_usd
+        / nullif(completed.actuarial_liability_usd, 0) as market_funded_ratio,
+        completed.active_count
+        / nullif(completed.active_count + completed.retiree_count, 0) as active_share
     from completed
     left join stale using (fund_id, fiscal_year)
 )

@@ -26,14 +26,19 @@ sources as (
 
 latest as (
     select * from source_values
-    where grain = 'fund' and rule is null and (coalesce(text, cast(number as varchar)) is not null or source = 'correction')
+    where
+        grain = 'fund'
+        and rule is null
+        and (coalesce(text, cast(number as varchar)) is not null or source = 'correction')
     qualify row_number() over (
-        partition by fund_id, column_name order by precedence, fiscal_year desc, line
+        partition by fund_id, column_name order by precedence asc, fiscal_year desc, line asc
     ) = 1
 ),
 
 described as (
-    select fund_id, {{ pivot_fund_columns('fund') }}
+    select
+        fund_id,
+        {{ pivot_fund_columns('fund') }}
     from latest
     group by fund_id
 ),
@@ -44,12 +49,16 @@ completed as (
         coalesce(described.fund_name, described.full_name, sources.fund_id) as fund_name,
         described.full_name,
         cast(
-            case when sources.is_ppd then substr(sources.fund_id, 5) else cast(described.ppd_id as varchar) end
+            case
+                when sources.is_ppd then substr(sources.fund_id, 5) else
+                    cast(described.ppd_id as varchar)
+            end
             as bigint
         ) as ppd_id,
         described.state,
         coalesce(described.country, 'US') as country,
-        coalesce(described.sponsor_type, case when sources.is_ppd then 'public' end) as sponsor_type,
+        coalesce(described.sponsor_type, case when sources.is_ppd then 'public' end)
+            as sponsor_type,
         described.plan_type,
         coalesce(described.system_id, sources.fund_id) as system_id,
         case when sources.is_ppd then 'ppd' else 'panel' end as source
@@ -69,7 +78,10 @@ select
     completed.system_id,
     -- A fund that may be another source's twin stays out of that one's peers and totals.
     completed.country || ' ' || coalesce(completed.sponsor_type, 'unspecified')
-    || case when doubtful_links.fund_id is null or completed.source = 'ppd' then '' else ', link in doubt' end as peer_group,
+    || case
+        when doubtful_links.fund_id is null or completed.source = 'ppd' then '' else
+            ', link in doubt'
+    end as peer_group,
     completed.source,
     assumptions.is_synthetic
 from completed

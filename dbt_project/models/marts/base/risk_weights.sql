@@ -24,7 +24,9 @@ shares as (
         parts.part,
         parts.is_foreign,
         case allocations.asset_class
-            when 'equity' then coalesce(fund_years.foreign_equity_share, assumptions.foreign_equity_share)
+            when
+                'equity'
+                then coalesce(fund_years.foreign_equity_share, assumptions.foreign_equity_share)
             when 'fixed_income' then assumptions.foreign_bond_share
         end as foreign_share,
         parts.part is not null and not (
@@ -43,6 +45,8 @@ select
     fiscal_year,
     basis,
     coalesce(part, asset_class) as asset_class,
-    weight * case is_foreign when true then foreign_share when false then 1 - foreign_share else 1 end as weight,
+    weight
+    * case is_foreign when true then foreign_share when false then 1 - foreign_share else 1 end
+        as weight,
     is_split_assumed
 from shares

@@ -20,8 +20,14 @@ measured as (
         *,
         debt_usd / personal_income_usd as debt_to_income,
         coalesce(
-            list_position(string_split('AAA AA+ AA AA- A+ A A- BBB+ BBB BBB- BB+ BB BB- B+ B B-', ' '), bond_rating),
-            list_position(string_split('AAA AA1 AA2 AA3 A1 A2 A3 BAA1 BAA2 BAA3 BA1 BA2 BA3 B1 B2 B3', ' '), bond_rating)
+            list_position(
+                string_split('AAA AA+ AA AA- A+ A A- BBB+ BBB BBB- BB+ BB BB- B+ B B-', ' '),
+                bond_rating
+            ),
+            list_position(
+                string_split('AAA AA1 AA2 AA3 A1 A2 A3 BAA1 BAA2 BAA3 BA1 BA2 BA3 B1 B2 B3', ' '),
+                bond_rating
+            )
         ) as rating_notch
     from merged
 )
