@@ -1,6 +1,8 @@
 """The `pensions` command. Commands import what they need when they run, so that help is quick."""
 
 import importlib
+import io
+import os
 import pkgutil
 import sys
 
@@ -20,6 +22,11 @@ for _module in pkgutil.iter_modules(commands.__path__):
 
 
 def main() -> None:
+    # Our matrices are small: more threads only spin, and make sums depend on the machine.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):  # a fund's name may not fit the locale's encoding
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     try:
         cli(prog_name="pensions")
     except PensionsError as error:

@@ -79,7 +79,11 @@ def flow_runner(home: Home, *, log_file: Path) -> Iterator[Callable[[Callable[[]
             else stack.enter_context(temporary_server(home.build / "prefect", log=log_file))
         )
         from prefect import flow
-        from prefect.settings import PREFECT_API_URL, PREFECT_LOGGING_TO_API_ENABLED, temporary_settings
+        from prefect.settings import (
+            PREFECT_API_URL,
+            PREFECT_LOGGING_TO_API_ENABLED,
+            temporary_settings,
+        )
 
         stack.enter_context(_logging_to_file())
 

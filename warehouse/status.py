@@ -54,7 +54,9 @@ def _contents(connection: DuckDBPyConnection, last: Run | None) -> list[str]:
     lines += [describe_funds(connection), describe_issues(connection), "", "Sources:"]
     for source in sorted({*last_dates, *downloads}):
         day, download = last_dates.get(source), downloads.get(source)
-        line = f"  {source:<10}" + (f"data to {day} ({(today - day).days:,} days old)" if day else "no data")
+        line = f"  {source:<10}" + (
+            f"data to {day} ({(today - day).days:,} days old)" if day else "no data"
+        )
         if download:
             line += f"; download {download['status']}, last good on {download['last_success'] or 'no day'}"
         lines.append(line)
@@ -68,4 +70,6 @@ def _overdue(runs: list[Run], hours: float) -> list[str]:
     age = datetime.now(UTC) - datetime.fromisoformat(good[-1]).replace(tzinfo=UTC)
     if age <= timedelta(hours=hours):
         return []
-    return [f"The warehouse is stale: the last good run was {age / timedelta(hours=1):.0f} hours ago."]
+    return [
+        f"The warehouse is stale: the last good run was {age / timedelta(hours=1):.0f} hours ago."
+    ]

@@ -78,10 +78,17 @@ def describe_issues(connection: DuckDBPyConnection) -> str:
     commonest = ", ".join(f"{count:,} {rule}" for count, rule in rules[:RULES_NAMED])
     sentences = [
         f"Set aside: {sum(count for count, _ in rules):,} values"
-        + (f", most of them {commonest}." if len(rules) > RULES_NAMED else f" ({commonest})." if rules else "."),
+        + (
+            f", most of them {commonest}."
+            if len(rules) > RULES_NAMED
+            else f" ({commonest})."
+            if rules
+            else "."
+        ),
         f"Flagged: {flagged:,}.",
         doubtful and f"\nLinks to review in marts.fund_links: {doubtful:,}.",
-        ignored and f"\nFiles not read (see audit.source_files): {', '.join(file for (file,) in ignored[:5])}.",
+        ignored
+        and f"\nFiles not read (see audit.source_files): {', '.join(file for (file,) in ignored[:5])}.",
     ]
     return " ".join(filter(None, sentences)).replace(" \n", "\n")
 

@@ -13,20 +13,20 @@ ppd_columns as (
     select * from {{ ref('int_ppd_columns') }}
 ),
 
+corrections as (
+    select * from source_values
+    where source = 'correction'
+),
+
 replaced as (
     select
         fund_id,
         fiscal_year,
         column_name,
-        arg_min(value, precedence) as value
+        arg_min(source_values.value, source_values.precedence) as value
     from source_values
-    semi join
-        (
-            select * from source_values
-            where source = 'correction'
-        )
-        using (fund_id, fiscal_year, column_name)
-    where source != 'correction'
+    semi join corrections using (fund_id, fiscal_year, column_name)
+    where source_values.source != 'correction'
     group by fund_id, fiscal_year, column_name
 ),
 
@@ -134,10 +134,9 @@ issues as (
             when funds.fund_id is null then 'No fund of marts.funds has this id.'
             else concat(corrections.reason, ' (was ' || replaced.value || ')')
         end as detail
-    from source_values as corrections
+    from corrections
     left join funds using (fund_id)
     left join replaced using (fund_id, fiscal_year, column_name)
-    where corrections.source = 'correction'
 
     union all by name
     select

@@ -1,10 +1,8 @@
 with weights as (
-    select * from {{ ref('int_weights') }}
-    where is_chosen
-),
-
-fund_years as (
-    select * from {{ ref('fund_years') }}
+    select weights.*
+    from {{ ref('int_weights') }} as weights
+    semi join {{ ref('fund_years') }} using (fund_id, fiscal_year)
+    where weights.is_chosen
 )
 
 select
@@ -16,4 +14,3 @@ select
     case when abs(weight_sum - 1) < 1e-6 then weight else weight / weight_sum end as weight,
     abs(weight_sum - 1) >= 1e-6 as is_rescaled
 from weights
-semi join fund_years using (fund_id, fiscal_year)

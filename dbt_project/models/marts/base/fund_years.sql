@@ -57,7 +57,7 @@ private_funds as (
 -- A missing year end is the fund's nearest known one, or else the commonest for its kind.
 completed as (
     select
-        dated.* exclude (year_end_in_2000) replace (
+        dated.* replace (
             coalesce(
                 dated.fiscal_year_end,
                 cast(

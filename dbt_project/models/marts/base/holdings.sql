@@ -18,6 +18,8 @@ linked as (
     select holdings.* replace (fund_ids.fund_id as fund_id)
     from holdings
     inner join fund_ids on holdings.fund_id = fund_ids.source_fund_id
+    semi join fund_years
+        on fund_ids.fund_id = fund_years.fund_id and holdings.fiscal_year = fund_years.fiscal_year
     qualify dense_rank() over (
         partition by fund_ids.fund_id, holdings.fiscal_year order by holdings.file, holdings.fund_id
     ) = 1
@@ -30,7 +32,6 @@ subtotals as (
         sum(value_usd) filter (where is_part) over by_total as parts_usd,
         sum(value_usd) filter (where not is_part) over by_total as total_usd
     from linked
-    semi join fund_years using (fund_id, fiscal_year)
     window by_total as (partition by fund_id, fiscal_year, {{ total_of('asset_class') }})
 )
 
