@@ -1,7 +1,7 @@
 """Turn the files of an inputs folder into raw tables, or say exactly why not."""
 
 from warehouse.readers.files import read_file
-from warehouse.readers.folder import read_inputs
+from warehouse.readers.folder import is_data_file, read_inputs
 from warehouse.readers.ppd import release_date
 
-__all__ = ["read_file", "read_inputs", "release_date"]
+__all__ = ["is_data_file", "read_file", "read_inputs", "release_date"]

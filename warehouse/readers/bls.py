@@ -51,7 +51,7 @@ def _read_series(table: Table, name: str, frequency: Frequency) -> pl.DataFrame:
     years = read_years(table, "year")
     table.refuse("period", months.is_null(), f"but {name} is {frequency}.", "Download it again.")
     table.refuse("year", years.is_null(), "but every row needs it.", "Download it again.")
-    dates = pl.select(pl.date(years, months, 1)).to_series()
+    dates = pl.select(pl.date(pl.lit(years), pl.lit(months), 1)).to_series()
     values = read_numbers(table, "value")
     return observations(table, dates, values, series=name, kind="level", frequency=frequency)
 
@@ -61,7 +61,7 @@ def _api_rows(contents: Contents) -> Iterator[Row]:
     source = contents.source
     reply = contents.json()
     try:
-        messages = [str(message) for message in reply.get("message") or ()]
+        messages = [as_text(message) for message in reply.get("message") or ()]
         if reply["status"] != "REQUEST_SUCCEEDED":
             reason = " ".join(messages)[:300] or quoted(reply["status"])
             raise source.error(f"BLS refused the request: {reason}", "Download it again later.")

@@ -4,12 +4,15 @@ import gzip
 import io
 import json
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import IO, Any, Literal
 
+from warehouse.errors import InputError
 from warehouse.readers.decoding import first_legacy_line, open_text
-from warehouse.readers.source import Source
+from warehouse.readers.source import Source, quoted
 
 MAX_FILE_BYTES = 2_000_000_000
 MAX_UNPACKED_BYTES = 500_000_000
@@ -51,7 +54,8 @@ class Contents:
 def open_contents(source: Source) -> Contents:
     size = source.path.stat().st_size
     check_size(source, size, MAX_FILE_BYTES, "it holds")
-    name, unpacked = _unpack(source)
+    with unpacking(source):
+        name, unpacked = _unpack(source)
     contents = Contents(source, _format(source, unpacked), name, unpacked)
     if contents.format != "delimited":  # which alone is read a little at a time
         check_size(source, size, MAX_UNPACKED_BYTES, "it holds")
@@ -78,6 +82,22 @@ def check_cell_count(source: Source, count: int) -> None:
             f"it spans {count:,} cells, more than the limit of {MAX_CELLS:,}.",
             "Delete stray cells far from the table, or save it as CSV.",
         )
+
+
+@contextmanager
+def unpacking(source: Source) -> Iterator[None]:
+    """Around a library that opens archives or workbooks, which has many ways to fail."""
+    try:
+        yield
+    except (InputError, PermissionError, MemoryError):
+        raise
+    except BaseException as error:
+        # A panic in fastexcel's Rust is no Exception, and its class cannot be imported.
+        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+            raise
+        reason = quoted(str(error).partition("\n")[0])
+        problem = f"it is cut off, damaged or protected by a password: {reason}."
+        raise source.error(problem, "Save or download it again.") from None
 
 
 def _open(source: Source, unpacked: bytes | None) -> IO[bytes]:

@@ -59,7 +59,7 @@ def _order(table: Table, column: str, cells: pl.Series, usual: DateOrder | None)
     if not table.is_lenient:
         for position, text in enumerate(texts):
             if not readings[best[0]][position] and any(
-                readings[order][position] for order in ("month_first", "day_first")
+                readings[order][position] for order in _ORDERS if order != "year_first"
             ):
                 problem = f"but other rows are written {best[0].replace('_', ' ')}."
                 table.refuse(column, cells == text, problem, "Write every date as 2024-06-30.")
@@ -95,7 +95,7 @@ def _parse(text: str, order: DateOrder, periods: bool = False) -> date | None:
     if len(text) > 40 or not re.fullmatch(r"[a-z0-9\s/.,'-]+", text):
         return None
     try:
-        day = _day(text, order) or (_period_end(text) if periods else None)
+        day = (_period_end(text) if periods else None) or _day(text, order)
     except ValueError:
         return None
     return day if day and _YEARS[0] <= day.year < _YEARS[1] else None

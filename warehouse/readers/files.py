@@ -1,12 +1,8 @@
 """Read one file with the reader of its kind. Whatever goes wrong ends as an InputError."""
 
-import lzma
-import zipfile
-import zlib
 from collections.abc import Callable
 from pathlib import Path, PurePosixPath
 
-import fastexcel
 import polars as pl
 
 from warehouse.errors import InputError
@@ -39,8 +35,6 @@ READERS: dict[str, tuple[Callable[[Contents], list[pl.DataFrame]], str]] = {
     "links": (fund_tables.read_links, "links"),
 }
 
-_DAMAGE = (EOFError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, fastexcel.FastExcelError)
-
 
 def read_file(path: Path, *, kind: str, name: str) -> Tables:
     """The raw table that a file of this kind fills, and its reader_issues.
@@ -48,20 +42,15 @@ def read_file(path: Path, *, kind: str, name: str) -> Tables:
     `name` is the file's path under the inputs folder, wherever it lies now.
     """
     reader, table = READERS[kind]
-    again = "Save or download it again."
     try:
         source = Source(path, name, _mapping(path, name))
         frames = reader(open_contents(source))
     except UnicodeError:
         fix = f"Save it as UTF-8, or set encoding in {PurePosixPath(name).stem}.toml."
         raise InputError(name, "it is not text in an encoding that we can tell.", fix) from None
-    except _DAMAGE as error:
-        reason = str(error).partition("\n")[0]
-        problem = f"it is cut off, damaged or protected by a password ({reason})."
-        raise InputError(name, problem, again) from None
     except OSError as error:
         problem = f"it cannot be read ({error.strerror or error})."
-        raise InputError(name, problem, f"Close it and check its permissions. {again}") from None
+        raise InputError(name, problem, "Close it, and check its permissions.") from None
     rows = stack(table, frames, file=name, source=kind)
     return {table: rows, "reader_issues": source.issues()}
 

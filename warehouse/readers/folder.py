@@ -54,6 +54,13 @@ def read_inputs(inputs: Path) -> Tables:
     }
 
 
+def is_data_file(name: str) -> bool:
+    """Whether a file of this name under the inputs folder would be read as a table."""
+    kind, note = _kind(name)
+    is_litter = _LITTER.fullmatch(name.lower().rpartition("/")[2])
+    return kind != "mapping" and note is None and not is_litter
+
+
 def _walk(folder: Path, inputs: Path) -> Iterator[Path]:
     """Files in order of name, without what editors and operating systems leave about."""
     try:

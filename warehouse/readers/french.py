@@ -6,13 +6,12 @@ from itertools import chain, islice
 import polars as pl
 
 from warehouse.readers.contents import Contents
-from warehouse.readers.delimited import Row, delimited_rows
+from warehouse.readers.delimited import Row
 from warehouse.readers.header import MAX_TITLE_ROWS, Layout, spellings, squash
 from warehouse.readers.numbers import read_numbers
 from warehouse.readers.observations import frequency_of, observations, read_days
 from warehouse.readers.source import Source
-from warehouse.readers.tabulating import table_from_rows
-from warehouse.readers.workbooks import workbook_sheets
+from warehouse.readers.tabulating import read_rows, table_from_rows
 
 _US = {
     "Mkt-RF": "us_market_excess",
@@ -27,15 +26,13 @@ _SERIES = {
     "industry": {"RlEst": "real_estate_industry"},
     "researchdata": _US,
 }
+_ANY_TABLE = Layout(spellings(("Mkt-RF", "RlEst")), keys=(("Mkt-RF",), ("RlEst",)))
 _MISSING = [-0.9999, -9.99]  # -99.99 and -999 percent
 
 
 def read_french(contents: Contents) -> list[pl.DataFrame]:
     source = contents.source
-    if contents.format == "workbook":
-        rows = next(iter(workbook_sheets(contents).values()), iter(()))
-    else:
-        rows = delimited_rows(contents)
+    rows = read_rows(contents, _ANY_TABLE)
     opening = list(islice(rows, MAX_TITLE_ROWS))
     series = _series_of(contents, squash("".join(cell for _, row in opening for cell in row)))
     first = next(iter(series))

@@ -9,7 +9,7 @@ from warehouse.readers.fields import FUND_FIELDS, FUND_GRAIN, read_field
 from warehouse.readers.header import Layout, spellings, squash, suggestion
 from warehouse.readers.quantities import refuse_shrunken, refuse_unstated_scale
 from warehouse.readers.raw_tables import as_value, to_long
-from warehouse.readers.repeats import merge_repeats
+from warehouse.readers.repeats import first_of_each, merge_repeats
 from warehouse.readers.source import Source, quoted
 from warehouse.readers.table import Table
 from warehouse.readers.tabulating import read_table
@@ -57,7 +57,8 @@ def read_states(contents: Contents) -> list[pl.DataFrame]:
 
 
 def read_links(contents: Contents) -> list[pl.DataFrame]:
-    return [_read(contents, "links", may_be_blank="fund_id")[1]]
+    table, frame = _read(contents, "links", may_be_blank="fund_id")
+    return [first_of_each(table.source, frame, frame.drop("line").columns)]
 
 
 def read_corrections(contents: Contents) -> list[pl.DataFrame]:

@@ -3,7 +3,7 @@
 import tomllib
 from datetime import date
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
@@ -16,6 +16,7 @@ Unit = Literal[
 DateOrder = Literal["day_first", "month_first", "year_first"]
 Frequency = Literal["daily", "monthly", "quarterly", "annual"]
 SeriesKind = Literal["yield", "return", "level"]
+Name = Annotated[str, Field(pattern=r"^\w+$")]
 
 MAX_MAPPING_BYTES = 1_000_000
 
@@ -31,14 +32,14 @@ class Column(BaseModel):
 class Mapping(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
-    columns: dict[str, Column] = {}
-    constants: dict[str, bool | int | float | date | str] = {}
+    columns: dict[Name, Column] = {}
+    constants: dict[Name, bool | int | float | date | str] = {}
     values: dict[str, dict[str, str]] = {}
     missing: list[str] = []
     id_prefix: str = ""
     sheet: str | None = None
     encoding: str | None = None
-    separator: str | None = Field(None, pattern=r'^[^"\r\n ]$')
+    separator: str | None = Field(default=None, pattern=r'^[^"\r\n ]$')
     decimal_mark: Literal[".", ","] | None = None
     date_order: DateOrder | None = None
     frequency: Frequency | None = None

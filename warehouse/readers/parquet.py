@@ -2,7 +2,13 @@
 
 from collections.abc import Iterator
 
-from warehouse.readers.contents import MAX_UNPACKED_BYTES, Contents, check_cell_count, check_size
+from warehouse.readers.contents import (
+    MAX_UNPACKED_BYTES,
+    Contents,
+    check_cell_count,
+    check_size,
+    unpacking,
+)
 from warehouse.readers.delimited import Row
 from warehouse.readers.table import as_text
 
@@ -13,26 +19,23 @@ def parquet_rows(contents: Contents) -> Iterator[Row]:
 
     source = contents.source
     line = 1
-    try:
-        with contents.binary() as stream:
-            file = pyarrow.parquet.ParquetFile(stream)
-            facts = file.metadata
-            check_cell_count(source, facts.num_rows * facts.num_columns)
-            groups = map(facts.row_group, range(facts.num_row_groups))
-            check_size(source, sum(group.total_byte_size for group in groups), MAX_UNPACKED_BYTES)
-            yield line, file.schema_arrow.names
-            unpacked = 0
-            for batch in file.iter_batches(batch_size=256):
-                # A value that repeats is stored once, so the file's own sizes say too little.
-                unpacked += batch.nbytes
-                check_size(source, unpacked, MAX_UNPACKED_BYTES)
-                columns = [
-                    # Through text, single precision's 0.07 does not become 0.0700000003.
-                    column.cast("string").cast("double") if column.type == "float" else column
-                    for column in batch.columns
-                ]
-                for row in zip(*(column.to_pylist() for column in columns), strict=True):
-                    line += 1
-                    yield line, [as_text(cell) for cell in row]
-    except (pyarrow.ArrowException, OSError, OverflowError, ValueError):
-        raise source.error("the Parquet file is cut off or damaged.", "Save it again.") from None
+    with unpacking(source), contents.binary() as stream:
+        file = pyarrow.parquet.ParquetFile(stream)
+        facts = file.metadata
+        check_cell_count(source, facts.num_rows * facts.num_columns)
+        groups = map(facts.row_group, range(facts.num_row_groups))
+        check_size(source, sum(group.total_byte_size for group in groups), MAX_UNPACKED_BYTES)
+        yield line, file.schema_arrow.names
+        unpacked = 0
+        for batch in file.iter_batches(batch_size=256):
+            # A value that repeats is stored once, so the file's own sizes say too little.
+            unpacked += batch.nbytes
+            check_size(source, unpacked, MAX_UNPACKED_BYTES)
+            columns = [
+                # Through text, single precision's 0.07 does not become 0.0700000003.
+                column.cast("string").cast("double") if column.type == "float" else column
+                for column in batch.columns
+            ]
+            for row in zip(*(column.to_pylist() for column in columns), strict=True):
+                line += 1
+                yield line, [as_text(cell) for cell in row]

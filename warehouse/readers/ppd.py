@@ -126,6 +126,6 @@ def _api_rows(contents: Contents) -> Iterator[Row]:
         problem = f"it holds {counted(len(records), 'record')}, but promises {quoted(promised)}."
         raise source.error(problem, _AGAIN)
     names = list(dict.fromkeys(name for record in records for name in record))
-    yield 1, names
+    yield 1, list(map(as_text, names))
     for line, record in enumerate(records, start=2):
         yield line, [as_text(record.get(name)) for name in names]

@@ -96,7 +96,7 @@ def to_long(frame: pl.DataFrame, *, key: list[str], name: str) -> list[pl.DataFr
         .filter(frame[column].is_not_null())
         .with_columns(pl.lit(column).alias(name))
         for column in frame.columns
-        if column not in ("line", *key)
+        if column not in ("line", *key) and frame[column].count()
     ]
 
 

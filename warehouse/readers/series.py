@@ -8,7 +8,7 @@ import polars as pl
 from pyengine.asset_classes import PRICED_CLASSES
 from warehouse.readers.contents import Contents
 from warehouse.readers.header import Layout, suggestion
-from warehouse.readers.mapping import SeriesKind, Unit
+from warehouse.readers.mapping import Frequency, SeriesKind, Unit
 from warehouse.readers.numbers import read_numbers
 from warehouse.readers.observations import frequency_of, observations, period_ends, read_days
 from warehouse.readers.quantities import read_amounts, read_rates
@@ -118,23 +118,21 @@ def _read_column(table: Table, dates: pl.Series, column: str, *, is_quotes: bool
         table.note(column, is_extra, "repeated_row", "A second price for the last period")
         values = values.set(is_extra, None)
     if frequency in ("quarterly", "annual"):
-        _refuse_fiscal_periods(table, dates, kind, period_ends(dates, frequency), values)
+        _refuse_fiscal_periods(table, dates.set(values.is_null(), None), frequency)
     maturity = maturity if kind == "yield" else None
     return observations(
         table, dates, values, series=name, kind=kind, frequency=frequency, maturity_years=maturity
     )
 
 
-def _refuse_fiscal_periods(
-    table: Table, dates: pl.Series, kind: SeriesKind, ends: pl.Series, values: pl.Series
-) -> None:
+def _refuse_fiscal_periods(table: Table, dates: pl.Series, frequency: Frequency) -> None:
     """A year to June must not pass for a year to December. FRED dates a period by its first day."""
-    is_inside = (dates.dt.month() != ends.dt.month()) & (dates.dt.day() > 4)
-    is_late_start = (dates.dt.day() <= 4) & (dates.dt.month() % 3 != 1)
+    months = 12 if frequency == "annual" else 3
+    is_first = (dates.dt.month() % months == 1) & (dates.dt.day() <= 4)
     table.refuse(
         "date",
-        (is_inside | is_late_start) & values.is_not_null(),
-        f"which neither starts nor ends a calendar quarter or year, as such a {kind} must.",
+        ~is_first & (dates.dt.month() % months != 0),
+        f"which neither starts nor ends a calendar quarter or year, and the series is {frequency}.",
         "Give the series by month, or by calendar quarter or year.",
     )
 

@@ -80,4 +80,5 @@ def as_text(cell: object) -> str:
         return text + "0" if text[-4:-3] == "." and text[-3:].isdigit() else text
     if isinstance(cell, bytes):
         return cell.decode()
-    return "" if cell is None else str(cell)
+    # JSON may hold half a surrogate pair, which cannot be stored.
+    return "" if cell is None else str(cell).encode(errors="replace").decode()

@@ -21,18 +21,24 @@ _PADDING = " \t\r\n\xa0\u2007\u202f\u200b\ufeff\x1a"
 
 
 def read_table(contents: Contents, layout: Layout) -> Table:
-    source = contents.source
+    return table_from_rows(contents.source, read_rows(contents, layout), layout)
+
+
+def read_rows(contents: Contents, layout: Layout) -> Iterator[Row]:
+    """Every row, titles included. The layout tells which sheet of a workbook is meant."""
     if contents.format == "delimited":
-        return table_from_rows(source, delimited_rows(contents), layout)
+        return delimited_rows(contents)
     if contents.format == "parquet":
-        return table_from_rows(source, parquet_rows(contents), layout)
-    if contents.format != "workbook":
-        problem = f"it is {contents.format.upper()}, which this folder does not take."
-        raise source.error(problem, "Save it as CSV, Excel or Parquet.")
-    return table_from_rows(source, _data_sheet(contents, layout), layout)
+        return parquet_rows(contents)
+    if contents.format == "workbook":
+        return _data_sheet(contents, layout)
+    problem = f"it is {contents.format.upper()}, which this folder does not take."
+    raise contents.source.error(problem, "Save it as CSV, Excel or Parquet.")
 
 
 def table_from_rows(source: Source, rows: Iterator[Row], layout: Layout) -> Table:
+    if layout.is_published:
+        _check_publishers_mapping(source, layout)
     line, header = find_header(source, rows, layout)
     positions = column_positions(source, line, header, layout)
     pick = itemgetter(*positions.values(), 0)  # the extra item keeps a lone column in a tuple
@@ -53,6 +59,19 @@ def table_from_rows(source: Source, rows: Iterator[Row], layout: Layout) -> Tabl
         cells[name] = pl.Series(name, [as_text(constant)] * len(lines), pl.String)
         headings[name] = f"{name} in {source.mapping_name}"
     return Table(source, pl.Series("line", lines, pl.Int32), cells, headings)
+
+
+def _check_publishers_mapping(source: Source, layout: Layout) -> None:
+    mapping = source.mapping
+    renames_only = all(
+        name in layout.names.values() and not (entry.unit or entry.kind)
+        for name, entry in mapping.columns.items()
+    )
+    if mapping.constants or mapping.id_prefix or not renames_only:
+        raise source.error(
+            f"{source.mapping_name} may only rename the columns of a publisher's file.",
+            "Remove its other columns, units and constants, or move both to panels/ or series/.",
+        )
 
 
 def _data_sheet(contents: Contents, layout: Layout) -> Iterator[Row]:

@@ -22,7 +22,7 @@ _AGAIN = "Download it again."
 
 def _tenor_name(heading: str) -> str | None:
     """A maturity in years, as text."""
-    if squash(heading).startswith("ltrealaverage"):
+    if heading == "RATE" or squash(heading).startswith("ltrealaverage"):
         return _LONG_TERM
     match = _TENOR.fullmatch(heading)
     if not match:
@@ -32,7 +32,7 @@ def _tenor_name(heading: str) -> str | None:
 
 
 _LAYOUT = Layout(
-    {"date": "date", "newdate": "date", "quotedate": "date", "rate": _LONG_TERM},
+    {"date": "date", "newdate": "date", "quotedate": "date"},
     keys=(("date",),),
     name_other=_tenor_name,
     is_published=True,
@@ -82,6 +82,9 @@ def _curve(table: Table, tenors: list[str]) -> str:
         return "treasury_real"
     if "nominal" in name:
         return "treasury_nominal"
+    if table.headings.get("7.0") == "7 YR":  # as the Treasury heads only its real curve
+        source.note("assumed_kind", "Read as the real curve, by its columns.")
+        return "treasury_real"
     raise source.error(
         "its columns do not show whether the yields are real or nominal.",
         'Put "real" or "nominal" in the name of the file.',

@@ -9,7 +9,13 @@ from typing import Literal
 import fastexcel
 import polars as pl
 
-from warehouse.readers.contents import MAX_UNPACKED_BYTES, Contents, check_cell_count, check_size
+from warehouse.readers.contents import (
+    MAX_UNPACKED_BYTES,
+    Contents,
+    check_cell_count,
+    check_size,
+    unpacking,
+)
 from warehouse.readers.delimited import Row
 from warehouse.readers.source import Source, counted, quoted
 
@@ -23,23 +29,25 @@ def workbook_sheets(contents: Contents) -> dict[str, Iterator[Row]]:
     source = contents.source
     with contents.binary() as stream:
         data = stream.read()
-    if data.startswith(b"PK"):
-        _inspect(source, data)
-    workbook = fastexcel.read_excel(data)
+    with unpacking(source):
+        if data.startswith(b"PK"):
+            _inspect(source, data)
+        workbook = fastexcel.read_excel(data)
     if (wanted := source.mapping.sheet) is None:
-        return {name: _sheet_rows(workbook, name) for name in workbook.sheet_names}
+        return {name: _sheet_rows(source, workbook, name) for name in workbook.sheet_names}
     if wanted not in workbook.sheet_names:
         raise source.error(
             f"it has no sheet {quoted(wanted)}.",
             f"In {source.mapping_name}, name one of: {', '.join(workbook.sheet_names)}.",
         )
-    return {wanted: _sheet_rows(workbook, wanted)}
+    return {wanted: _sheet_rows(source, workbook, wanted)}
 
 
-def _sheet_rows(workbook: fastexcel.ExcelReader, name: str) -> Iterator[Row]:
+def _sheet_rows(source: Source, workbook: fastexcel.ExcelReader, name: str) -> Iterator[Row]:
     def load(dtype: Literal["string", "float", "boolean"]) -> pl.DataFrame:
-        sheet = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes=dtype)
-        return sheet.to_polars() if sheet.width else pl.DataFrame()
+        with unpacking(source):
+            sheet = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes=dtype)
+            return sheet.to_polars() if sheet.width else pl.DataFrame()
 
     # Each load shows one side of a cell; only a typed number or flag loads as a boolean.
     columns = map(_exact_text, load("string"), load("float"), load("boolean"))
