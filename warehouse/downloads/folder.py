@@ -10,7 +10,7 @@ import polars as pl
 from warehouse.downloads.faults import DownloadError
 from warehouse.downloads.ledger import Ledger, Receipt, write_atomically
 from warehouse.errors import InputError
-from warehouse.readers import read_file
+from warehouse.readers import is_data_file, read_file
 
 
 @dataclass
@@ -23,8 +23,9 @@ class Folder:
     _values: dict[str, pl.DataFrame | None] = field(default_factory=dict)
 
     def names(self) -> list[str]:
+        """The files that a refresh would read: a backup or a note is no copy of a source."""
         names = (path.name for path in self.path.glob("*") if path.is_file())
-        return sorted(name for name in names if not name.startswith((".", "~")))
+        return sorted(name for name in names if is_data_file(f"{self.path.name}/{name}"))
 
     def names_saved_by_hand(self) -> list[str]:
         return [name for name in self.names() if name not in self.ledger.written]

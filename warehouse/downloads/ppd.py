@@ -9,7 +9,7 @@ from warehouse.bundle import DBT_PROJECT
 from warehouse.downloads.client import Client, address
 from warehouse.downloads.faults import DownloadError, ShrunkenHistory
 from warehouse.downloads.folder import Folder
-from warehouse.readers.ppd import release_date
+from warehouse.readers import release_date
 
 DOWNLOAD = "ppd"
 FIRST_YEAR = 2001  # the full data set has scraps of earlier years, which the API may leave out

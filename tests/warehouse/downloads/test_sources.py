@@ -38,6 +38,7 @@ def test_silent_publishers_are_each_waited_for_once(publishers, inputs, state):
 def test_a_file_saved_by_hand_stands_in_for_a_refused_download(night, publishers, prices, by_hand):
     publishers.fail("/tsp/", 403)
     by_hand("tsp/notes.txt", b"Ask the office for the prices.")
+    by_hand("tsp/prices.csv.bak", prices(range(1, 5)))
     assert night("tsp").status == "missing"
     by_hand("tsp/prices.csv", prices(range(1, 5)))
     assert night("tsp").status == "stale"
