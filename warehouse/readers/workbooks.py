@@ -2,6 +2,8 @@
 
 import io
 import re
+import subprocess
+import sys
 import zipfile
 from collections.abc import Iterator
 from typing import Literal
@@ -19,9 +21,19 @@ from warehouse.readers.contents import (
 from warehouse.readers.delimited import Row
 from warehouse.readers.source import Source, counted, quoted
 
-_FILLED_CELL = re.compile(rb'c r="([A-Z]{1,7})(\d{1,10})"[^>/]*>')
+_FILLED_CELL = re.compile(rb' r="([A-Z]{1,7})(\d{1,10})"[^>/]*>')
 # fastexcel reads both as blank.
 _NO_VALUE = re.compile(rb' t="e"|</f>(?:<v ?/>|<v></v>)?</c>')
+_LOAD_EVERY_SHEET = """
+import contextlib, sys
+sys.modules.update(polars=None, pyarrow=None)  # slow to import, and optional
+import fastexcel
+with contextlib.suppress(BaseException):
+    workbook = fastexcel.read_excel(sys.stdin.buffer.read())
+    for name in workbook.sheet_names:
+        with contextlib.suppress(BaseException):
+            workbook.load_sheet(name, dtypes="string")
+"""
 
 
 def workbook_sheets(contents: Contents) -> dict[str, Iterator[Row]]:
@@ -32,6 +44,7 @@ def workbook_sheets(contents: Contents) -> dict[str, Iterator[Row]]:
     with unpacking(source):
         if data.startswith(b"PK"):
             _inspect(source, data)
+        _try_apart(source, data)
         workbook = fastexcel.read_excel(data)
     if (wanted := source.mapping.sheet) is None:
         return {name: _sheet_rows(source, workbook, name) for name in workbook.sheet_names}
@@ -82,6 +95,20 @@ def _inspect(source: Source, data: bytes) -> None:
                     cells = counted(count, "cell")
                     detail = f"An error or an uncalculated formula is read as blank ({cells})."
                     source.note("unreadable_cell", detail, value=part.filename)
+
+
+def _try_apart(source: Source, data: bytes) -> None:
+    """A damaged workbook can make fastexcel abort its process, so another one goes first."""
+    trial = subprocess.run(
+        [sys.executable, "-P", "-c", _LOAD_EVERY_SHEET],
+        input=data,
+        capture_output=True,
+        timeout=120,
+        check=False,
+    )
+    if trial.returncode:
+        problem = "the workbook is damaged, or too large for the memory."
+        raise source.error(problem, "Save it again as .xlsx or CSV.")
 
 
 def _position(letters: bytes) -> int:

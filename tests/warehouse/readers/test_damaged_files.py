@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.warehouse.readers.reading import CLEAN, PPD_REPLY, read, refusal, workbook
+from tests.warehouse.readers.reading import CLEAN, PPD_REPLY, read, refusal, rewritten, workbook
 from warehouse.errors import InputError
 
 BOOK = workbook(Data=[["fund_id", "fiscal_year", "payroll_usd"], ["A", 2020, 5]])
@@ -26,6 +26,11 @@ DIRECTORY = BOOK.index(b"PK\x01\x02")
 )
 def test_a_damaged_binary_file(content):
     assert "cut off, damaged or protected" in refusal("panels", content)
+
+
+def test_a_workbook_that_would_abort_the_process():
+    book = rewritten(BOOK, b'uniqueCount="4"', b'uniqueCount="4000000000000000"')
+    assert "the workbook is damaged" in refusal("panels", book)
 
 
 @pytest.mark.parametrize(
