@@ -4,6 +4,7 @@
 -- The ratio is market assets over the actuarial liability; low and high bound a 90% interval.
 --
 -- $state =: a two-letter code; by default every state
+-- $group = US public: a peer group, as in marts.funds
 -- $top = 20: how many plans
 
 select
@@ -16,6 +17,9 @@ select
     nowcast.funded_ratio_high as high
 from marts.nowcast
 inner join marts.funds using (fund_id)
-where nowcast.is_latest and ($state is null or funds.state = upper($state))
+where
+    nowcast.is_latest
+    and lower(funds.peer_group) = lower($group)
+    and ($state is null or funds.state = upper($state))
 order by nowcast.funded_ratio, funds.fund_id
 limit $top::integer

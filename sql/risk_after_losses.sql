@@ -8,6 +8,7 @@
 -- $loss = 0.05: the least loss that counts, as a fraction
 -- $years = 2: how long after
 -- $year =: the fiscal year of the loss; by default any
+-- $group = US public: a peer group, as in marts.funds
 -- $top = 20: how many rows
 
 with changes as (
@@ -19,7 +20,7 @@ with changes as (
         earlier.policy_risky_share as risky_target_then,
         later.policy_risky_share as risky_target_after,
         risky_target_after - risky_target_then as rise,
-        avg(rise) over (partition by earlier.peer_group, earlier.fiscal_year) as peers_rise
+        avg(rise) over (partition by earlier.fiscal_year) as peers_rise
     from marts.analysis_panel as earlier
     inner join marts.analysis_panel as later
         on
@@ -27,6 +28,7 @@ with changes as (
             and later.fiscal_year = earlier.fiscal_year + $years::integer
     where
         not earlier.is_policy_assumed
+        and lower(earlier.peer_group) = lower($group)
         and ($year is null or earlier.fiscal_year = $year::integer)
 )
 

@@ -4,13 +4,14 @@
 -- less, and the deficit grows even if every assumption is met. All that members did not pay counts
 -- as paid, because some plans report a state's payment as neither the employer's nor a member's.
 --
--- $year =: the fiscal year; by default the latest in which most US public plans have reported
+-- $year =: the fiscal year; by default the latest in which most of the group has reported
+-- $group = US public: a peer group, as in marts.funds
 -- $top = 20: how many plans, largest shortfall first
 
 with chosen_year as (
     select coalesce($year::integer, max(fiscal_year)) as fiscal_year
     from marts.annual_totals
-    where peer_group = 'US public' and not is_partial
+    where lower(peer_group) = lower($group) and not is_partial
 ),
 
 payments as (
@@ -34,6 +35,6 @@ select
 from payments
 inner join marts.funding_measures as measures using (fund_id, fiscal_year)
 inner join marts.funds using (fund_id)
-where payments.paid < measures.tread_water_usd
+where payments.paid < measures.tread_water_usd and lower(funds.peer_group) = lower($group)
 order by payments.paid - measures.tread_water_usd, funds.fund_id
 limit $top::integer

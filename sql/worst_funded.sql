@@ -4,14 +4,15 @@
 -- estimate, and a rougher one where the duration is imputed. Each plan is valued at its own year
 -- end, so in a year when yields moved, compare plans whose years end together.
 --
--- $year =: the fiscal year; by default the latest in which most US public plans have reported
+-- $year =: the fiscal year; by default the latest in which most of the group has reported
 -- $state =: a two-letter code; by default every state
+-- $group = US public: a peer group, as in marts.funds
 -- $top = 20: how many plans
 
 with chosen_year as (
     select coalesce($year::integer, max(fiscal_year)) as fiscal_year
     from marts.annual_totals
-    where peer_group = 'US public' and not is_partial
+    where lower(peer_group) = lower($group) and not is_partial
 )
 
 select
@@ -29,6 +30,7 @@ inner join marts.funds using (fund_id)
 where
     treasury.curve = 'treasury'
     and treasury.market_funded_ratio is not null
+    and lower(funds.peer_group) = lower($group)
     and ($state is null or funds.state = upper($state))
 order by treasury.market_funded_ratio, funds.fund_id
 limit $top::integer

@@ -157,25 +157,33 @@ def test_study_results_list_each_term_once(real):
     assert len(terms) == terms["term"].n_unique() == terms["estimate"].count() == 3
 
 
-def test_restated_needs_two_releases_which_only_the_demo_has(real, demo):
-    assert ask(real, "restated").is_empty()
-    largest = ask(demo, "restated", column="actuarial_liability_usd", top=5)
-    assert largest["relative_change"].abs().is_sorted(descending=True)
-    plan = largest["fund_id"][0]
-    assert set(ask(demo, "restated", plan=plan)["fund_id"]) == {plan}
-
-
-def test_what_changed_shows_one_run(real):
-    """A first refresh has no changes, so two runs' are added to a copy of the real tables."""
+@pytest.fixture
+def two_nights(real):
+    """The real funds, with the history that one release and one refresh cannot have."""
     with duckdb.connect() as copy:
-        for table in ["marts.funds", "audit.changes"]:
+        copy.execute("create schema marts; create schema audit")
+        for table in ["marts.funds", "audit.changes", "audit.restatements"]:
             copy.register("source", real.sql(f"from {table}").pl())
-            copy.execute(
-                f"create schema {table.split('.')[0]}; create table {table} as from source"
-            )
+            copy.execute(f"create table {table} as from source")
         copy.execute(
             """delete from audit.changes;
-            insert into audit.changes (run_id, fund_id) values ('1', 'ppd:10'), ('2', 'ppd:9')"""
+            insert into audit.changes (run_id, fund_id) values ('1', 'ppd:10'), ('2', 'ppd:9');
+            insert into audit.restatements (fund_id, column_name, relative_change) values
+            ('ppd:9', 'payroll_usd', null), ('ppd:9', 'discount_rate', 0.1),
+            ('ppd:10', 'payroll_usd', -0.2)"""
         )
-        assert ask(copy, "what_changed")["fund_name"].to_list() == [CALPERS]
-        assert ask(copy, "what_changed", run=1)["fund_id"].to_list() == ["ppd:10"]
+        yield copy
+
+
+def test_restated_puts_the_largest_first(two_nights):
+    def changes(**parameters):
+        return ask(two_nights, "restated", **parameters)["relative_change"].to_list()
+
+    assert changes() == [-0.2, 0.1, None]
+    assert changes(plan=CALPERS) == [0.1, None]
+    assert changes(column="payroll_usd", top=1) == [-0.2]
+
+
+def test_what_changed_shows_one_run(two_nights):
+    assert ask(two_nights, "what_changed")["fund_name"].to_list() == [CALPERS]
+    assert ask(two_nights, "what_changed", run=1)["fund_id"].to_list() == ["ppd:10"]
