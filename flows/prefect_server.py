@@ -1,13 +1,14 @@
 """Prefect's server on loopback, in a thread: however this process ends, no server is left."""
 
+import logging
 import socket
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import uvicorn
-from prefect.server.api.server import create_app
 from prefect.settings import get_current_settings
 
 from warehouse.errors import PensionsError
@@ -16,10 +17,13 @@ STOP_SECONDS = 20
 
 
 @contextmanager
-def running_server(host: str, port: int) -> Iterator[None]:
+def running_server(host: str, port: int, *, log: Path) -> Iterator[None]:
     with _listen(host, port) as listener:
+        from prefect.server.api.server import create_app  # slow, so the port is tried first
+
+        _log_errors_to(log)
         config = uvicorn.Config(
-            create_app(final=True), log_level="error", timeout_graceful_shutdown=5
+            create_app(final=True), log_config=None, log_level="error", timeout_graceful_shutdown=5
         )
         server = uvicorn.Server(config)
         thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
@@ -28,7 +32,7 @@ def running_server(host: str, port: int) -> Iterator[None]:
             while not server.started:
                 if not thread.is_alive():
                     raise PensionsError(
-                        "Prefect's server did not start; its reason is above.\n"
+                        f"Prefect's server did not start. The details are in {log}.\n"
                         f"If its database is damaged, move {get_current_settings().home} aside. "
                         "The warehouse and its run log do not depend on it."
                     )
@@ -47,3 +51,12 @@ def _listen(host: str, port: int) -> socket.socket:
             f"Prefect's server cannot listen on port {port}: {error.strerror}.\n"
             "Set another `port` under [schedule], or name a running server in PREFECT_API_URL."
         ) from None
+
+
+def _log_errors_to(file: Path) -> None:
+    """The server's tracebacks run to hundreds of lines."""
+    handler = logging.FileHandler(file, encoding="utf-8")
+    handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))
+    for name in ("uvicorn", "prefect.server", "docket"):
+        logger = logging.getLogger(name)
+        logger.handlers, logger.propagate = [handler], False

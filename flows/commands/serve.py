@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from flows.options import home_option
+from warehouse.errors import PensionsError
 from warehouse.home import Home
 
 LOOPBACK = "127.0.0.1"
@@ -30,29 +31,40 @@ def command(inputs: Path | None, offline: bool, home: Home) -> None:
     from warehouse.settings import load_settings
 
     schedule = load_settings(home).schedule
+    _make_state_folder(home)
     page = None if os.environ.get("PREFECT_API_URL") else f"http://{LOOPBACK}:{schedule.port}"
     if page:
-        os.environ["PREFECT_API_URL"] = f"{page}/api"
-        # By default any web page open in a browser here could call the server.
-        os.environ.setdefault("PREFECT_SERVER_CORS_ALLOWED_ORIGINS", page)
-        # By default the page's files are unpacked inside the package, which may be read-only.
-        os.environ.setdefault(
-            "PREFECT_SERVER_UI_STATIC_DIRECTORY", str(home.state / "prefect-page")
-        )
+        _use_own_server(home, page)
     configure(home)
 
+    from flows.prefect_server import running_server
     from flows.schedule import next_run, nightly_flow, serve
     from flows.steps import check_server
 
-    first = next_run(schedule, datetime.now(UTC))
+    next_run(schedule, datetime.now(UTC))  # a bad cron is refused before anything starts
     with ExitStack() as stack:
         if page:
-            from flows.prefect_server import running_server
-
-            stack.enter_context(running_server(LOOPBACK, schedule.port))
+            log = home.state / "prefect-server.log"
+            stack.enter_context(running_server(LOOPBACK, schedule.port, log=log))
             click.echo(f"Prefect's page is at {page}")
         else:
             check_server()
+        first = next_run(schedule, datetime.now(UTC))
         click.echo(f"The next refresh is at {first:%Y-%m-%d %H:%M %Z}. Ctrl-C stops the schedule.")
         serve(nightly_flow(home, inputs=inputs, offline=offline), schedule, home)
     click.echo("Stopped.")
+
+
+def _make_state_folder(home: Home) -> None:
+    try:
+        home.state.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise PensionsError(f"{home.root} cannot be written: {error.strerror}.") from None
+
+
+def _use_own_server(home: Home, page: str) -> None:
+    os.environ["PREFECT_API_URL"] = f"{page}/api"
+    # By default any web page that is open in a browser here could call the server.
+    os.environ.setdefault("PREFECT_SERVER_CORS_ALLOWED_ORIGINS", page)
+    # By default the page's files are unpacked inside the package, which may be read-only.
+    os.environ.setdefault("PREFECT_SERVER_UI_STATIC_DIRECTORY", str(home.state / "prefect-page"))

@@ -12,8 +12,9 @@ from warehouse.operations_settings import ScheduleSettings
 
 @pytest.fixture(scope="module")
 def next_run(tmp_path_factory):
-    with mock.patch.dict(os.environ):
-        configure(Home(tmp_path_factory.mktemp("home")))
+    folder = tmp_path_factory.mktemp("prefect")
+    with mock.patch.dict(os.environ, PREFECT_HOME=str(folder)):
+        configure(Home(folder))
         from flows.schedule import next_run
 
     return next_run
