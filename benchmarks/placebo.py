@@ -34,24 +34,25 @@ MODEL = Model(
 )
 
 
-def measure(warehouse: Path) -> list[tuple[str, float, str]]:
-    """Rows of name, value and target. Times are of the processor, summed over its cores."""
+def measure(warehouse: Path) -> list[tuple[str, float, float]]:
+    """Each figure's name, its value, and the most that it may be. Times are of the processor."""
     with open_published(warehouse) as connection:
         table = connection.table("marts.analysis_panel").pl().sort(FUND_YEAR)
     return [*_placebo(table), *_built_in_studies(table)]
 
 
-def _placebo(table: pl.DataFrame) -> list[tuple[str, float, str]]:
+def _placebo(table: pl.DataFrame) -> list[tuple[str, float, float]]:
     settings, study = PlaceboSettings(), Study(name="benchmark", models=(MODEL,))
     (fit,), seconds = _timed(lambda: fit_study(Panel(table), study, settings))
     if not isinstance(fit, Fit):
         raise ValueError(f"The placebo cannot run on this warehouse: {fit.reason}.")
     looped, loop_seconds = _timed(lambda: refit_each_draw(table, fit, settings, LOOPED_DRAWS))
     ours = np.column_stack(list(fit.draws.values()))[:LOOPED_DRAWS]
-    speed_up = loop_seconds * settings.draws / LOOPED_DRAWS / seconds
+    difference = float(np.abs(ours - looped).max())
+    share = seconds / (loop_seconds * settings.draws / LOOPED_DRAWS)
     return [
-        ("placebo: times faster than a loop of linearmodels fits", speed_up, ">= 100"),
-        ("placebo: largest difference from the loop", np.abs(ours - looped).max(), "<= 1e-8"),
+        ("placebo: time over that of a loop of linearmodels fits", share, 0.01),
+        ("placebo: largest difference from the loop", difference, 1e-8),
     ]
 
 
@@ -80,7 +81,7 @@ def refit_each_draw(table: pl.DataFrame, fit: Fit, settings: PlaceboSettings, dr
     return np.array(estimates)
 
 
-def _built_in_studies(table: pl.DataFrame) -> list[tuple[str, float, str]]:
+def _built_in_studies(table: pl.DataFrame) -> list[tuple[str, float, float]]:
     with tempfile.TemporaryDirectory() as empty:
         studies = load_studies(Home(Path(empty)))
 
@@ -93,8 +94,8 @@ def _built_in_studies(table: pl.DataFrame) -> list[tuple[str, float, str]]:
     copies = [table.with_columns(pl.col("fund_id", "system_id") + f"/{n}") for n in range(GROWTH)]
     once, grown = seconds(table), seconds(pl.concat(copies))
     return [
-        ("studies: seconds for all the built-in ones", once, "<= 8"),
-        (f"studies: times as long with {GROWTH} times the funds", grown / once, f"<= {GROWTH}"),
+        ("studies: seconds for all the built-in ones", once, 8),
+        (f"studies: times as long with {GROWTH} times the funds", grown / once, GROWTH),
     ]
 
 

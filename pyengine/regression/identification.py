@@ -25,7 +25,8 @@ def screen(
     lengths = np.linalg.norm(within, axis=0)
     is_absorbed = lengths <= ABSORBED * np.linalg.norm(raw, axis=0)
     # The triangle has the columns' geometry in a few rows.
-    triangle = np.linalg.qr(within / np.where(is_absorbed, np.inf, lengths), mode="r")
+    unit_columns = within / np.where(is_absorbed, np.inf, lengths)
+    triangle = np.asarray(np.linalg.qr(unit_columns, mode="r"))
     kept: list[int] = []
     remarks: dict[str, str] = {}
     carried: dict[str, list[str]] = {}

@@ -39,7 +39,7 @@ _SCHEMAS = {
         flags="is_variance_repaired",
     ),
     "regression_summaries": _schema(
-        text="study summary specification period variable group_name",
+        text="study summary specification period title paper exhibit variable group_name",
         counts="fiscal_year observation_count",
         numbers="mean median std_dev minimum maximum t_statistic p_value",
         flags="is_synthetic",

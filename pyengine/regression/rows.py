@@ -8,7 +8,7 @@ from scipy.special import stdtr, stdtrit
 
 from pyengine.regression.fits import Fit, NoFit
 from pyengine.regression.formula import CONSTANT, parse_formula
-from pyengine.regression.panel import Panel
+from pyengine.regression.panel import Panel, Period
 from pyengine.regression.study import Study
 
 ESTIMATED, NOT_IDENTIFIED = "estimated", "not_identified"
@@ -16,23 +16,29 @@ ROBUST_CONVENTION = "n/(n-k), with effects counted in k"
 CLUSTERED_CONVENTION = "(n-1)/(n-k) * G/(G-1) for each clustering, with effects counted in k"
 
 
-def model_row(panel: Panel, study: Study, fit: Fit | NoFit) -> dict[str, Any]:
-    model = fit.model
-    declared = {
+def heading(panel: Panel, study: Study, specification: str, period: Period) -> dict[str, Any]:
+    """The columns that say whose result a model or a summary is."""
+    return {
         "study": study.name,
-        "model": fit.period.name(model.name),
-        "specification": model.name,
-        "period": fit.period.label,
-        "fiscal_year": fit.period.year,
+        "specification": specification,
+        "period": period.label,
+        "fiscal_year": period.year,
         "title": study.title or None,
         "paper": study.paper or None,
         "exhibit": study.exhibit or None,
+        "is_synthetic": panel.is_synthetic,
+    }
+
+
+def model_row(panel: Panel, study: Study, fit: Fit | NoFit) -> dict[str, Any]:
+    model = fit.model
+    declared = heading(panel, study, model.name, fit.period) | {
+        "model": fit.period.name(model.name),
         "outcome": parse_formula(model.formula).outcome.label,
         "formula": " ".join(model.formula.split()),
         "sample_filter": model.where,
         "effects": ", ".join(model.effects) or None,
         "clusters": ", ".join(model.cluster) or None,
-        "is_synthetic": panel.is_synthetic,
     }
     if isinstance(fit, NoFit):
         return declared | {"status": NOT_IDENTIFIED, "reason": fit.reason}

@@ -8,6 +8,7 @@ from scipy.special import stdtr
 
 from pyengine.analysis import Floats
 from pyengine.regression.panel import Panel, Period, pooled_periods, single_years
+from pyengine.regression.rows import heading
 from pyengine.regression.study import Study, Summary
 
 
@@ -19,15 +20,9 @@ def summary_rows(panel: Panel, study: Study) -> Iterator[dict[str, Any]]:
             has_any = np.any([panel.has(text) for text in summary.variables], axis=0)
             periods = single_years(panel.years[has_any & panel.holds(summary.where)]) or [Period()]
         for period in periods:
+            names = heading(panel, study, summary.name, period)
             for row in _summarize(panel, summary, period):
-                yield row | {
-                    "study": study.name,
-                    "summary": period.name(summary.name),
-                    "specification": summary.name,
-                    "period": period.label,
-                    "fiscal_year": period.year,
-                    "is_synthetic": panel.is_synthetic,
-                }
+                yield {"summary": period.name(summary.name), **names, **row}
 
 
 def welch_test(first: Floats, second: Floats) -> dict[str, float]:

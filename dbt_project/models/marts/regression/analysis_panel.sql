@@ -128,7 +128,11 @@ select
     funds.sponsor_type = 'public' as is_public,
     funds.country = 'US' as is_us,
     funds.country = 'CA' as is_canada,
-    funds.country in ('{{ europe | join("', '") }}') as is_europe,
+    funds.country in (
+        {% for country in europe %}
+            '{{ country }}'{{ ',' if not loop.last }}
+        {% endfor %}
+    ) as is_europe,
     fund_years.market_assets_usd,
     fund_years.actuarial_assets_usd,
     fund_years.actuarial_liability_usd,
@@ -182,7 +186,7 @@ select
     policies.alternatives_share as policy_alternatives_share,
     policies.risky_bond_share as policy_risky_bond_share,
     totals.net_return,
-    coalesce(totals.benchmark_return, fund_years.benchmark_return) as benchmark_return,
+    totals.benchmark_return,
     totals.net_benchmark_adjusted_return,
     totals.cost as investment_cost,
     totals.passive_share,
@@ -230,6 +234,7 @@ select
     coalesce(tracking.is_split_assumed, losses.is_split_assumed) as is_split_assumed,
     tracking.is_active_share_imputed,
     rediscounted.is_duration_imputed,
+    totals.is_benchmark_unusual,
     policies.is_policy_assumed
 from {{ ref('fund_years') }} as fund_years
 inner join {{ ref('funds') }} as funds on fund_years.fund_id = funds.fund_id

@@ -37,7 +37,7 @@ models:
       - {name: normal_cost_rate, data_type: double, description: "The cost of a year's new benefits, as a share of payroll."}
       - {name: payroll_usd, data_type: double, description: "The pay of active members."}
       - {name: contributions_usd, data_type: double, description: "All contributions received."}
-      - {name: employer_contributions_usd, data_type: double, description: "Contributions received from employers."}
+      - {name: employer_contributions_usd, data_type: double, description: "Contributions from employers. In the Public Plans Data it omits what a state pays on their behalf."}
       - {name: required_contribution_usd, data_type: double, description: "The contribution that the actuary asked of employers."}
       - {name: benefits_usd, data_type: double, description: "Benefits paid, as a positive amount."}
       - {name: active_count, data_type: bigint, description: "Members still at work."}
@@ -77,7 +77,7 @@ models:
       - {name: policy_alternatives_share, data_type: double, description: "The alternatives in policy_risky_share."}
       - {name: policy_risky_bond_share, data_type: double, description: "The risky bonds in policy_risky_share. Null where the source does not tell them from other bonds."}
       - {name: net_return, data_type: double, description: "The whole fund's return after costs."}
-      - {name: benchmark_return, data_type: double, description: "The return of the whole fund's own benchmark."}
+      - {name: benchmark_return, data_type: double, description: "The return of the whole fund's own benchmark, as in performance."}
       - {name: net_benchmark_adjusted_return, data_type: double, description: "The net return less the benchmark's."}
       - {name: investment_cost, data_type: double, description: "The whole fund's investment costs, as a fraction of value."}
       - {name: passive_share, data_type: double, description: "The share of value that tracks an index."}
@@ -116,4 +116,5 @@ models:
       - {name: is_split_assumed, data_type: boolean, description: "True if the measures of risk rest on an assumed split between domestic and foreign assets."}
       - {name: is_active_share_imputed, data_type: boolean, description: "True if the adjusted tracking errors rest on an imputed share of active members."}
       - {name: is_duration_imputed, data_type: boolean, description: "True if the rediscounted figures rest on an imputed duration."}
+      - {name: is_benchmark_unusual, data_type: boolean, description: "True if benchmark_return may be a hurdle and not a market return, as in performance."}
       - {name: is_policy_assumed, data_type: boolean, description: "True if the fund reports no targets in any year, so that its actual weights stand in for its policy."}

@@ -11,6 +11,9 @@ models:
       - {name: specification, data_type: varchar, description: "The table's name as the study declares it, without years."}
       - {name: period, data_type: varchar, description: "all years, the paper's own years such as 2001-2016, or one year."}
       - {name: fiscal_year, data_type: integer, description: "The year, for a result that is made year by year."}
+      - {name: title, data_type: varchar, description: "The study's title."}
+      - {name: paper, data_type: varchar, description: "The paper that the study follows."}
+      - {name: exhibit, data_type: varchar, description: "Its table or slide."}
       - {name: variable, data_type: varchar, description: "A column of analysis_panel, or an expression over its columns."}
       - {name: group_name, data_type: varchar, description: "The group of funds, or all."}
       - {name: observation_count, data_type: integer, description: "The fund-years that have a value."}
