@@ -1,8 +1,11 @@
 """Running the report's queries, and packing their rows for the page."""
 
+import heapq
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +14,7 @@ import polars as pl
 import polars.selectors as cs
 
 _QUERIES = Path(__file__).parent / "queries"
+_FUND_ID = itemgetter(0)
 _DIGITS = 6  # the page shows at most four
 
 
@@ -28,12 +32,15 @@ class Datasets:
         return {"columns": columns, "rows": rows, "unreadable": self.unreadable}
 
     def plans(self) -> Iterator[tuple[str, dict[str, Any]]]:
-        """Each plan's own rows, which the page reads only when it shows that plan."""
-        plans: dict[str, dict[str, Any]] = {}
-        for name, frame in self.by_plan.items():
-            for fund_id, rows in frame.rows_by_key("fund_id").items():
-                plans.setdefault(fund_id, {})[name] = rows
-        return iter(plans.items())
+        """Each plan's own rows, one plan at a time. The page reads them only to show that plan."""
+        streams = [_split_by_fund(name, frame) for name, frame in self.by_plan.items()]
+        for fund_id, parts in groupby(heapq.merge(*streams, key=_FUND_ID), key=_FUND_ID):
+            yield fund_id, {name: rows for _, name, rows in parts}
+
+
+def _split_by_fund(name: str, frame: pl.DataFrame) -> Iterator[tuple[str, str, list[Any]]]:
+    for fund_id, rows in groupby(frame.iter_rows(), key=_FUND_ID):
+        yield fund_id, name, [row[1:] for row in rows]
 
 
 def read_datasets(connection: duckdb.DuckDBPyConnection) -> Datasets:

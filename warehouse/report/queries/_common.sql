@@ -26,7 +26,7 @@ select
     r.market_funded_ratio as treasury_ratio,
     r.duration,
     r.is_imputed,
-    p.assets_var, p.net_worth_to_assets_var, p.actual_risky_share, p.treasury_yield_10y,
+    p.assets_var, p.actual_risky_share, p.treasury_yield_10y,
     p.nominal_tracking_error, p.real_tracking_error, p.nominal_adjusted_tracking_error,
     p.real_adjusted_tracking_error, p.peers_tracking_error, p.passive_share, p.participant_share,
     p.treasury_funded_ratio
@@ -47,3 +47,28 @@ qualify row_number() over (
 -- Thousands of plans share a few reasons, so the page holds each text once.
 select row_number() over (order by reason, measure) as reason_id, measure, reason
 from (select distinct measure, reason from audit.omissions);
+
+-- name: calendar_years
+-- Yang's four series, nominal and real, over whole years of observed data.
+with nominal as (
+    select year(period_end) as year, series, product(1 + total_return) - 1 as value
+    from marts.market_returns
+    where series in ('us_equity', 'non_us_equity', 'wage_growth', 'inflation')
+        and frequency = if(series = 'wage_growth', 'quarterly', 'monthly')
+        and not is_stand_in and (not is_bridged or series = 'inflation')
+    group by year, series
+    having count(*) = if(series = 'wage_growth', 4, 12)
+    union all
+    select year(date) as year, 'treasury_yield', avg(par_yield)
+    from marts.yield_curves
+    where curve = 'nominal' and maturity_years = 10
+    group by year
+    having count(distinct month(date)) = 12
+)
+
+select
+    year, n.series, unnest(['nominal', 'real']) as basis,
+    unnest([n.value, (1 + n.value) / (1 + prices.value) - 1]) as value
+from nominal as n
+inner join (from nominal where series = 'inflation') as prices using (year)
+where n.series != 'inflation' and year in (select year from nominal where series = 'treasury_yield');

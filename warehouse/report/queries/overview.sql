@@ -13,8 +13,6 @@ with averages as (
     select
         peer_group, fiscal_year,
         quantile_disc(fiscal_year_end, 0.5) as fiscal_year_end,
-        count(*) as row_count,
-        sum(opening_market_assets_usd) as opening_assets_usd,
         sum(market_assets_usd) filter (treasury_ratio is not null)
         / sum(treasury_liability_usd) filter (treasury_ratio is not null) as treasury_ratio,
         count(treasury_ratio) as treasury_count,
@@ -28,7 +26,6 @@ with averages as (
         avg(passive_share) as passive_share,
         avg(participant_share) as participant_share,
         quantile_cont(assets_var, [0.05, 0.25, 0.5, 0.75, 0.95]) as var_quantiles,
-        count(assets_var) as var_count,
         avg(columns('_tracking_error$'))
     from years
     group by peer_group, fiscal_year
@@ -36,8 +33,7 @@ with averages as (
 
 weights as (
     select
-        peer_group, fiscal_year, count(*) as weights_count,
-        avg(columns(w.* exclude (fund_id, fiscal_year, basis)))
+        peer_group, fiscal_year, avg(columns(w.* exclude (fund_id, fiscal_year, basis)))
     from broad_weights as w inner join marts.funds using (fund_id)
     group by peer_group, fiscal_year
 )

@@ -61,32 +61,23 @@ qualify fiscal_year = arg_max(fiscal_year, (fund_count, fiscal_year)) over (part
 order by peer_group, moments desc, risk_aversion;
 
 -- name: annual_markets
--- Whole calendar years only.
-with compounded as (
-    select year(period_end) as year, series, product(1 + total_return) - 1 as total_return
-    from marts.market_returns
-    where frequency = if(series = 'wage_growth', 'quarterly', 'monthly')
-        and not is_stand_in and (not is_bridged or series = 'inflation')
-    group by year, series
-    having count(*) = if(series = 'wage_growth', 4, 12)
-),
+from calendar_years order by basis, series, year;
 
-returns as (
-    pivot compounded on series in ('us_equity', 'non_us_equity', 'wage_growth', 'inflation')
-    using any_value(total_return)
-),
+-- name: annual_moments
+-- Over the years that all four series cover.
+with shared as (from calendar_years qualify count(*) over (partition by basis, year) = 4)
 
-yields as (
-    select year(date) as year, avg(par_yield) as treasury_yield
-    from marts.yield_curves where curve = 'nominal' and maturity_years = 10 group by all
-)
-
-from returns inner join yields using (year) where us_equity is not null order by year;
+select
+    basis, a.series, b.series as other, avg(a.value) as mean, stddev(a.value) as volatility,
+    corr(a.value, b.value) as correlation, min(year) as first_year, max(year) as last_year
+from shared as a inner join shared as b using (basis, year)
+group by basis, a.series, b.series
+order by basis, a.series, b.series;
 
 -- name: models
 select * exclude (small_sample_convention, is_synthetic)
 from marts.regression_models
-order by study, fiscal_year, rowid;
+order by study, fiscal_year, period desc, specification;
 
 -- name: coefficients
 select
@@ -96,7 +87,9 @@ from marts.regression_coefficients
 order by study, model, term_number;
 
 -- name: summaries
-select * exclude (is_synthetic, summary) from marts.regression_summaries order by study, rowid;
+select * exclude (is_synthetic, summary)
+from marts.regression_summaries
+order by study, specification, period desc, variable, group_name;
 
 -- name: placebo
 -- Thirty bins for each term.

@@ -1,4 +1,4 @@
--- What a plan's page shows. Each query's rows are split by fund_id.
+-- What a plan's page shows. Each query must give fund_id first, and be ordered by it.
 
 -- name: history
 select
@@ -44,7 +44,7 @@ select
     real_estate_weight as real_estate, hedge_funds_weight as hedge_funds,
     commodities_weight + other_alternatives_weight as other_alternatives,
     us_bonds_weight + non_us_bonds_weight + risky_bonds_weight + tips_weight as fixed_income,
-    tips_weight as tips, cash_weight as cash, stand_in_weight
+    tips_weight as tips, cash_weight as cash
 from latest
 order by fund_id, benchmark desc;
 

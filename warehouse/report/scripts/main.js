@@ -61,5 +61,5 @@ addEventListener("resize", () => {
 addEventListener("beforeprint", () => setPrinting(true));
 addEventListener("afterprint", () => setPrinting(false));
 addEventListener("hashchange", showView);
-document.querySelector("footer").append(...credits());
+document.querySelector("footer").append(...present(credits()));
 showView();

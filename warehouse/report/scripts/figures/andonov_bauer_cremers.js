@@ -5,6 +5,7 @@ const STYLISED_FUNDS = [
   { years_since_entry: 15, name: "Fund B", colour: COLOURS.blue },
   { years_since_entry: 30, name: "Fund C (mature)", colour: COLOURS.navy },
 ];
+const MOST_LINES = 4;
 const ENTRY_AGE_SCENARIOS = {
   catch_up_paid: "Catch-up paid (A.5)",
   catch_up_unpaid: "Catch-up unpaid (A.6)",
@@ -109,14 +110,14 @@ function tenYearsFigure() {
 
 function byGroupFigure(title, key, comparison) {
   const years = rowsOf("group_years");
-  const groups = groupNames().filter((peer_group) => having(where(years, { peer_group }), key).length);
+  const groups = groupNames().filter((peer_group) => having(where(years, { peer_group }), key).length).slice(0, MOST_LINES);
   const kinds = rowsOf("groups").filter((group) => groups.includes(group.peer_group));
-  const lines = groups.map((name) =>
-    yearLine(where(years, { peer_group: name }), key, { name, colour: PALETTE[groupNames().indexOf(name) % PALETTE.length] }),
+  const lines = groups.map((peer_group, i) =>
+    yearLine(where(years, { peer_group }), key, { name: groupLabel(peer_group), colour: PALETTE[i] }),
   );
   return {
     title,
-    unit: groups.length === 1 ? `Mean of ${groups[0]} plans` : "Mean of each group’s plans",
+    unit: groups.length === 1 ? `Mean of ${groupLabel(groups[0])} plans` : "Mean of plans, for the largest peer groups",
     content: groups.length && yearChart([lines, comparison]),
     note: "A hollow marker is a partial year.",
     source: fundSource(kinds.some((group) => group.has_ppd), kinds.some((group) => group.has_panel)),

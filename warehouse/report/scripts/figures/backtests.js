@@ -54,7 +54,7 @@ function breachesFigure() {
   return {
     title: "Plans that lost more than their value at risk",
     unit: "Share of plans, by fiscal year",
-    content: choice(groupNames().filter((peer_group) => rowsOf("breaches", { peer_group }).length), draw, { name: String }),
+    content: choice(groupNames().filter((peer_group) => rowsOf("breaches", { peer_group }).length), draw, { name: groupLabel }),
     source: studySource(),
   };
 }

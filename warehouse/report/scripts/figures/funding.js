@@ -13,6 +13,10 @@ function yearLine(years, key, options) {
   return line(withGaps, options.x ?? "fiscal_year", key, { about: fiscalYear, ...options });
 }
 
+function yearBars(years, key, options) {
+  return bars(years, "fiscal_year", key, { about: fiscalYear, ...options });
+}
+
 function yearChart(traces, layout) {
   return chart(traces, { x: YEAR_AXIS, y: PERCENT_AXIS, ...layout });
 }
@@ -55,7 +59,7 @@ function allocationFigure(years, { title = "Asset allocation", unit, source }) {
     title,
     unit,
     content: yearChart(
-      held.map(([key, colour]) => bars(known, "fiscal_year", key, { name: label(key), colour, about: fiscalYear })),
+      held.map(([key, colour]) => yearBars(known, key, { name: label(key), colour })),
       { barmode: "relative", bargap: 0.15 },
     ),
     note: [partialNote(known, "Pale bars"), targets.length && `Target weights stand in for ${yearRuns(targets)}.`],

@@ -6,7 +6,7 @@ function groupYearsFigure(years, source) {
     unit: "Sums over the plans that reported. Rates are plain means",
     isWide: true,
     content: table([...years].reverse(), [
-      words("Year", "fiscal_year", (year, row) => [String(year), row.is_partial && badge("Partial")]),
+      markedColumn("Year", "fiscal_year"),
       numbers("Plans", "reporting_count", (number, row) => `${count(number)} of ${count(row.fund_count)}`),
       numbers("Market assets", "market_assets_usd", money),
       numbers("Liabilities", "actuarial_liability_usd", money),
@@ -29,7 +29,7 @@ function statesFigure(states, source) {
     isEstimate: true,
     isWide: true,
     content: browser(sortedRows(states, "funded_ratio", 1), [
-      words("State", "area", (area, row) => [area, row.is_partial && badge("Partial")]),
+      markedColumn("State", "area"),
       numbers("Plans", "fund_count", count),
       numbers("Funded ratio", "funded_ratio", percent),
       numbers("90% interval", "funded_ratio_low", (low, row) => `${wholePercent(low)} to ${wholePercent(row.funded_ratio_high)}`),

@@ -27,9 +27,9 @@ function sponsorFigures() {
   const curves = (rows, x, y, by) => {
     const levels = distinct(rows, by);
     const traces = levels.map((level, i) => line(where(rows, { [by]: level }), x, y, {
-      name: `${axes[by]} ${wholePercent(level)}`,
-      colour: `hsl(${210 + (170 * i) / levels.length}, 55%, ${30 + (30 * i) / levels.length}%)`,
-      about: (row) => `${axes[x]} ${wholePercent(row[x])}`,
+      name: phrases([i === 0 && axes[by], wholePercent(level)]),
+      colour: `hsl(${220 - (220 * i) / levels.length}, 55%, ${28 + (26 * i) / levels.length}%)`,
+      about: (row) => [`${axes[x]} ${wholePercent(row[x])}`, `${axes[by]} ${wholePercent(level)}`],
     }));
     return chart(traces, { x: { tickformat: ".1~%", title: axes[x] }, y: PERCENT_AXIS });
   };
@@ -74,11 +74,24 @@ function riskAndFundingFigure(key, basis, source) {
     unit: "Each dot is a US public plan",
     isEstimate: true,
     content: crossSectionChoice([key, "assets_var"], (plans) =>
-      chart([dots(plans, key, "assets_var", { name: "Value at risk", about: planName })], {
+      chart([dots(plans, key, "assets_var", { name: "Value at risk", about: planName }), fittedLine(plans, key)], {
         x: { tickformat: ".0%", title: "Funded ratio a year before, with smoothed assets" },
-        y: { ...PERCENT_AXIS, title: "Value at risk" },
+        y: { tickformat: ".1~%", title: "Value at risk" },
       })),
     note: "Plans whose years end in different months saw different markets.",
     source,
   };
+}
+
+/** The year's regression in the cross-section study. */
+function fittedLine(plans, key) {
+  const { fiscal_year } = plans[0];
+  const [fit] = rowsOf("models", { study: "lu_cross_sections", fiscal_year, formula: `assets_var ~ lag(${key})` });
+  const [slope, constant] = fit ? having(termsOf(fit), "estimate") : [];
+  if (!constant) return null;
+  const sorted = sortedRows(plans, key, 1);
+  return line([sorted[0], sorted.at(-1)], key, (plan) => constant.estimate + slope.estimate * plan[key], {
+    name: `Fit: slope ${significant(slope.estimate)} (error ${significant(slope.std_error)})`,
+    colour: COLOURS.rust, hasMarkers: false, about: () => null,
+  });
 }

@@ -21,7 +21,7 @@ function todayTiles(today) {
 function todaySentence(today) {
   return today && `Rolled forward with markets to ${day(today.as_of)}, assets are an estimated ` +
     `${money(today.market_assets_usd)}, or ${wholePercent(today.funded_ratio)} of liabilities. ` +
-    `That estimate starts from reports ${fixed(1)(today.report_age_years)} years old.`;
+    `That estimate rests on data that are ${fixed(1)(today.report_age_years)} years old.`;
 }
 
 function coverageNote(row) {
@@ -35,7 +35,7 @@ function stressFigure(scenarios, { reverse, source }) {
     numbers(name, key, (value, row) => stacked(percent(value), points(row[`${key}_change`])));
   return {
     title: "What a bad market would do today",
-    unit: "Position after each scenario, and its change",
+    unit: "Funded ratios after each scenario, with market assets, and the changes that it brings",
     isEstimate: true,
     hasStandIns: usesStandIns(),
     isWide: true,
@@ -88,7 +88,7 @@ function simulationFigures(percentiles, risks, source) {
       isEstimate: true,
       isWide: true,
       content: table(risks, [
-        words("Policy", "policy", label),
+        prose("Policy", "policy", label),
         numbers("Under 40% funded", "low_funding_probability", chance),
         numbers("Employer pays over 30% of payroll", "high_rate_probability", chance),
         numbers("That rate rises 10 points in five years", "sharp_rise_probability", chance),

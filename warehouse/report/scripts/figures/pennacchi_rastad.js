@@ -32,7 +32,7 @@ function planName(row) {
 function trackingScatterFigure(source) {
   const [x, y] = ["real_tracking_error", "peers_tracking_error"];
   return {
-    title: "Figure 2. Tracking error against liabilities and against peers",
+    title: "Figure 2. Two kinds of tracking error",
     unit: "Percent a year. Each dot is a US public plan",
     isEstimate: true,
     hasStandIns: usesStandIns(),
@@ -95,7 +95,7 @@ function averagesFigure(years, source) {
     isWide: true,
     hasStandIns: usesStandIns(),
     content: table(having(years, "equity"), [
-      words("Year", "fiscal_year", (year, row) => [String(year), row.is_partial && badge("Partial")]),
+      markedColumn("Year", "fiscal_year"),
       ["equity", "fixed_income", "real_estate", "private_equity", "hedge_funds"].map((key) => numbers(label(key), key, percent)),
       error("Nominal", "nominal"), error("Real", "real"), error("Nominal, adjusted", "nominal_adjusted"),
       error("Real, adjusted", "real_adjusted"), error("Peers", "peers"),

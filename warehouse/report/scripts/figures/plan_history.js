@@ -1,11 +1,11 @@
 // What a plan reported, year by year.
 
-/** Dollar lines, on an axis in billions or millions, whichever suits their size. */
+/** Dollars by year, on an axis in billions or millions, whichever suits their size. */
 function dollarFigure(years, series, spec) {
   const largest = Math.max(...years.flatMap((year) => series.map(({ key }) => year[key] ?? 0)));
   const [size, name] = largest >= 2e9 ? [1e9, "Billions"] : [1e6, "Millions"];
-  const traces = series.map(({ key, ...options }) =>
-    yearLine(years, (year) => (year[key] == null ? null : year[key] / size), {
+  const traces = series.map(({ key, draw = yearLine, ...options }) =>
+    draw(years, (year) => (year[key] == null ? null : year[key] / size), {
       format: orDash((value) => money(value * size)), ...options,
     }),
   );
@@ -32,8 +32,8 @@ function assetsFigure(years, source) {
 
 function contributionsFigure(years, source) {
   return dollarFigure(years, [
-    { key: "employer_contributions_usd", name: "Paid" },
-    { key: "required_contribution_usd", name: "Required by the actuary", colour: COLOURS.gold },
+    { key: "employer_contributions_usd", name: "Paid", colour: COLOURS.pale, draw: yearBars },
+    { key: "required_contribution_usd", name: "Required by the actuary" },
     { key: "tread_water_usd", name: "Needed to tread water (estimate)", colour: COLOURS.rust },
   ], {
     title: "Employer contributions",
@@ -44,7 +44,7 @@ function contributionsFigure(years, source) {
 
 function returnsFigure(years, source) {
   const returns = (isEstimated, options) =>
-    bars(years.filter((year) => Boolean(year.is_return_estimated) === isEstimated), "fiscal_year", "investment_return", { about: fiscalYear, ...options });
+    yearBars(years.filter((year) => Boolean(year.is_return_estimated) === isEstimated), "investment_return", options);
   return {
     title: "Returns against the discount rate",
     unit: "Percent a year",
@@ -76,7 +76,7 @@ function planYearsFigure(years, source) {
     title: "Figures by fiscal year",
     isWide: true,
     content: table([...years].reverse(), [
-      words("Year", "fiscal_year", (year, row) => [String(year), row.is_actuarial_stale && badge("Stale")]),
+      markedColumn("Year", "fiscal_year", "is_actuarial_stale", "Stale"),
       numbers("Market assets", "assets_usd", marked(money, "is_opening", "†")),
       numbers("Liability", "actuarial_liability_usd", money),
       numbers("Funded as reported", "funded_ratio", percent),

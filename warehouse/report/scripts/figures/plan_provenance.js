@@ -10,8 +10,8 @@ const ASSUMPTIONS = {
 const ISSUE_COLUMNS = [
   numbers("Year", "fiscal_year", verbatim),
   words("Figure", "column_name", label),
-  words("Value", "value"),
-  words("Action", "action"),
+  words("Value", "value", orDash((text) => (/^-?\d{4,}\.\d+$/.test(text) ? count(Number(text)) : text))),
+  { ...words("Action", "action"), style: "text short" },
   prose("Why", "detail"),
   prose("Where", "file", (file, row) => phrases([file, row.line && `line ${row.line}`], ", ")),
 ];
@@ -37,17 +37,18 @@ function sourceFacts(sources, report, today) {
       (report.is_year_end_assumed ? " (the date is assumed)" : "")),
     today && [
       fact("Today’s estimate", `As of ${day(today.as_of)}, from assets of ${day(today.assets_date)} and a valuation of ${day(today.report_date)}`),
-      fact("It assumes that", assumed.join("; ")),
+      fact("In that estimate", assumed.join("; ")),
     ],
     sources.map((source) => fact(`Fiscal ${span(source.first_year, source.last_year)}`,
       phrases([source.file, source.first_line && `within lines ${span(source.first_line, source.last_line)}`], ", "))),
   ]);
 }
 
+/** Reasons that differ only in spelling a column's name share a row. */
 function missingByReason(groups) {
   const reasons = rowsOf("reasons");
   return groups.flatMap(({ years, reason_ids }) => {
-    const found = reason_ids.map((id) => reasons[id - 1]);
+    const found = reason_ids.map((id) => reasons[id - 1]).map((row) => ({ ...row, reason: label(row.reason) }));
     return distinct(found, "reason").map((reason) => ({
       reason,
       years,

@@ -25,7 +25,7 @@ function peersFigure(ranks, plan, source) {
     element("span", {}, count(100 * percentile)),
   ];
   return {
-    title: `Standing among ${plan.peer_group} plans`,
+    title: `Standing among ${groupLabel(plan.peer_group)} plans`,
     unit: `Fiscal ${plan.fiscal_year}. Percentile 0 is the lowest value and 100 the highest`,
     content: table(rows, [
       words("Measure", "name"),
@@ -53,7 +53,7 @@ function peerHistoryFigure(years, plan, source) {
     unit: "As reported, with smoothed assets",
     content: yearChart([
       yearLine(years, "funded_ratio", { name: "This plan" }),
-      yearLine(peers, "median_funded_ratio", { name: `Median ${plan.peer_group} plan`, colour: COLOURS.grey }),
+      yearLine(peers, "median_funded_ratio", { name: `Median ${groupLabel(plan.peer_group)} plan`, colour: COLOURS.grey }),
     ], { height: 400, shapes: [rule("y", 1)] }),
     note: partialNote(peers),
     source,

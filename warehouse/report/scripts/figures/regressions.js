@@ -31,7 +31,7 @@ function termsOf({ study, model }) {
 
 function regressionFigure(title, models) {
   const draw = (period) => {
-    const fits = where(models, { period }).map((model, i) => ({ ...model, number: i + 1, terms: termsOf(model) }));
+    const fits = sortedRows(where(models, { period }), "specification", 1).map((fit) => ({ ...fit, terms: termsOf(fit) }));
     const fitted = where(fits, { status: "estimated" });
     const across = Math.ceil(fitted.length / Math.ceil(fitted.length / MODELS_ACROSS));
     const parts = fitted.filter((_, i) => i % across === 0).map((_, i) => fitted.slice(i * across, (i + 1) * across));
@@ -39,7 +39,7 @@ function regressionFigure(title, models) {
   };
   return {
     title,
-    unit: "Coefficients, with standard errors in brackets. Rates, shares and risks are fractions",
+    unit: "Coefficients, with standard errors in brackets. The outcome stands under each model’s name. Rates, shares and risks are fractions",
     isEstimate: true,
     isWide: true,
     content: choice(distinct(models, "period"), draw),
@@ -63,7 +63,7 @@ function regressionTable(fits) {
   ];
   return table(rows, [
     prose("Term", "name", (name) => name),
-    fits.map((fit) => numbers([`(${fit.number})`, element("br", {}), label(fit.outcome)], (row) => row.cell(fit), (cell) => cell)),
+    fits.map((fit) => numbers(stacked(label(fit.specification), label(fit.outcome)), (row) => row.cell(fit), (cell) => cell)),
   ]);
 }
 
@@ -74,15 +74,17 @@ function coefficientCell(term) {
   return stacked(significant(term.estimate) + stars, `(${significant(term.std_error)})${term.is_variance_repaired ? "‡" : ""}`);
 }
 
+/** Each reason and sample once, with the models that it applies to. */
 function modelNotes(fits) {
-  const listed = (key, wanted, describe) => distinct(having(where(fits, wanted), key), key).map((text) => {
-    const columns = where(fits, { ...wanted, [key]: text }).map((fit) => fit.number);
-    return `(${yearRuns(columns)}) ${describe(text)}`;
-  });
+  const notes = (style, status, key, describe) =>
+    distinct(having(where(fits, { status }), key), key).map((text) => {
+      const names = where(fits, { status, [key]: text }).map((fit) => label(fit.specification));
+      return paragraph(style, `${names.length === fits.length ? "All models" : names.join(", ")}: ${describe(text)}.`);
+    });
   return [
-    listed("reason", { status: "not_identified" }, (reason) => `Not estimated: ${reason}`).map((text) => paragraph("notice", text)),
-    listed("sample_filter", { status: "estimated" }, (filter) => `Sample: ${filter === "true" ? "all funds" : filter}`).map((text) => paragraph("notes", text)),
-    listed("reason", { status: "estimated" }, label).map((text) => paragraph("notes", text)),
+    notes("notice", "not_identified", "reason", (reason) => `not estimated (${reason})`),
+    notes("notes", "estimated", "sample_filter", (filter) => (filter === "true" ? "all funds" : `funds where ${filter}`)),
+    notes("notes", "estimated", "reason", String),
   ];
 }
 
@@ -115,13 +117,16 @@ function placeboFigure(study) {
         `${percent(real?.placebo_share_below)} of the rematched estimates lie below it.`),
     ];
   };
+  const models = rowsOf("models", { study }).filter(({ model }) => where(draws, { model }).length);
+  const byTerm = ({ model }) =>
+    choice(distinct(where(draws, { model }), "term"), (term) => histogram(model, term), { name: code });
   return {
     title: "The real estimate against a placebo",
     unit: "Number of data sets in which each fund’s balance sheet is paired with another fund’s returns",
     isEstimate: true,
     isWide: true,
-    content: choice(distinct(draws, "model"), (model) =>
-      choice(distinct(where(draws, { model }), "term"), (term) => histogram(model, term), { name: code })),
+    content: choice(distinct(models, "period"), (period) =>
+      choice(where(models, { period }), byTerm, { name: (fit) => label(fit.specification) })),
     note: "Net-worth risk depends on funding by arithmetic, so judge an estimate by its place here and not by its stars.",
     source: studySource(),
   };
@@ -130,7 +135,7 @@ function placeboFigure(study) {
 function summaryFigure(rows) {
   const draw = (period) => table(where(rows, { period }), [
     prose("Variable", "variable", code),
-    words("Group", "group_name", label),
+    distinct(rows, "group_name").length > 1 && words("Group", "group_name", label),
     numbers("Fund-years", "observation_count", count),
     ["mean", "median", "std_dev", "minimum", "maximum"].map((key) => numbers(label(key), key, significant)),
     numbers("t of the difference", "t_statistic", decimal),

@@ -1,10 +1,18 @@
 // The exhibits of Yang.
 
+const YANG_SERIES = {
+  us_equity: COLOURS.navy,
+  non_us_equity: COLOURS.blue,
+  wage_growth: COLOURS.rust,
+  treasury_yield: COLOURS.rust,
+};
+
 function yangSections() {
   return [
     section("Markets",
-      annualMarketsFigure("Figures 1 and 3. Wage growth and equity returns", "wage_growth", "State and local wage growth"),
-      annualMarketsFigure("Figures 2 and 4. The Treasury yield and equity returns", "treasury_yield", "Mean 10-year Treasury yield")),
+      annualMarketsFigure("Figures 1 and 3. Wage growth and equity returns", "wage_growth"),
+      annualMarketsFigure("Figures 2 and 4. The Treasury yield and equity returns", "treasury_yield"),
+      annualMomentsFigure()),
     section("Best allocations",
       surplusTableFigure("Table 4. With short sales", true),
       surplusTableFigure("Table 5. Without short sales", false),
@@ -12,20 +20,41 @@ function yangSections() {
   ];
 }
 
-function annualMarketsFigure(title, key, name) {
-  const years = rowsOf("annual_markets");
-  const draw = (basis) => {
-    const value = (column) => (row) => {
-      const inflation = basis === "real" ? row.inflation : 0;
-      return row[column] == null || inflation == null ? null : (1 + row[column]) / (1 + inflation) - 1;
-    };
-    return yearChart([
-      line(years, "year", value("us_equity"), { name: "US equity" }),
-      line(years, "year", value("non_us_equity"), { name: "Non-US equity", colour: COLOURS.blue }),
-      line(years, "year", value(key), { name, colour: COLOURS.rust }),
-    ]);
+function annualMarketsFigure(title, third) {
+  const draw = (basis) => yearChart(["us_equity", "non_us_equity", third].map((series) =>
+    line(rowsOf("annual_markets", { basis, series }), "year", "value", {
+      name: label(series), colour: YANG_SERIES[series], hasMarkers: false,
+    }),
+  ));
+  return {
+    title,
+    unit: "Percent, by calendar year",
+    content: choice(distinct(rowsOf("annual_markets"), "basis"), draw),
+    source: marketSource(),
   };
-  return { title, unit: "Percent, by calendar year", content: years.length && choice(["nominal", "real"], draw), source: marketSource() };
+}
+
+function annualMomentsFigure() {
+  const names = Object.keys(YANG_SERIES);
+  const draw = (basis) => {
+    const pair = (series, other) => rowsOf("annual_moments", { basis, series, other })[0];
+    const rows = names.map((series) => pair(series, series));
+    return [
+      table(rows, [
+        words("Series", "series", label),
+        numbers("Mean", "mean", percent),
+        numbers("Volatility", "volatility", percent),
+        names.map((other) => numbers(label(other), (row) => pair(row.series, other).correlation, decimal)),
+      ]),
+      paragraph("notes", `From the calendar years ${span(rows[0].first_year, rows[0].last_year)}.`),
+    ];
+  };
+  return {
+    title: "Tables 2 and 3. Their means, volatilities and correlations",
+    isWide: true,
+    content: choice(distinct(rowsOf("annual_moments"), "basis"), draw),
+    source: marketSource(),
+  };
 }
 
 function surplusTableFigure(title, allows_short_sales) {
@@ -64,7 +93,7 @@ function homeBiasFigure() {
     unit: "Mean of the plans that report a foreign share, on nominal returns",
     isEstimate: true,
     content: choice(distinct(rowsOf("home_bias"), "moments"), (moments) => table(rowsOf("home_bias", { moments }), [
-      words("Plans", "peer_group", (group, row) => stacked(group, `${counted(row.fund_count, "plan")}, fiscal ${row.fiscal_year}`)),
+      words("Plans", "peer_group", (group, row) => stacked(groupLabel(group), `${counted(row.fund_count, "plan")}, fiscal ${row.fiscal_year}`)),
       numbers("Risk aversion", "risk_aversion", verbatim),
       numbers("Held", "reported_share", percent),
       numbers("Best, ignoring liabilities", "asset_only_share", percent),

@@ -13,6 +13,8 @@ const LABELS = new Map(Object.entries({
   real_bond_15y: "15-year real bond",
   wage_growth: "State and local wages",
   national_wage_growth: "National wages",
+  treasury_yield: "10-year Treasury yield",
+  std_dev: "Standard deviation",
   treasury_10y: "10-year Treasuries",
   treasury_20y: "20-year Treasuries",
   nominal_adjusted: "Fixed pensions",
@@ -38,9 +40,16 @@ const LABELS = new Map(Object.entries({
 }));
 
 const label = orDash((code) => {
-  const words = code.replace(/_usd$/, "").replaceAll("_", " ").replace(/\bus\b/g, "US");
+  const words = code.replace(/_usd\b/g, "").replaceAll("_", " ")
+    .replace(/\bus\b/g, "US").replace(/\bvar\b/g, "VaR");
   return LABELS.get(code) ?? words.charAt(0).toUpperCase() + words.slice(1);
 });
+
+/** "CA public" would be read as California. */
+function groupLabel(peerGroup) {
+  const countries = new Intl.DisplayNames("en", { type: "region" });
+  return peerGroup.replace(/^(?!US)[A-Z]{2}\b/, (country) => countries.of(country));
+}
 
 const COLOURS = {
   navy: "#17395c",

@@ -96,7 +96,7 @@ function choice(options, draw, { name = label, first = options[0] } = {}) {
 }
 
 /** Links to the same view with other arguments. */
-function tabs(view, options, current, name = String) {
+function tabs(view, options, current, name) {
   const links = options.map((option) =>
     element("a", { href: route(view, option), "aria-current": option === current }, name(option)),
   );

@@ -1,6 +1,7 @@
 // Tables. A column is { name, key, format }, where the key may be a function of the row.
 
 const PAGE_ROWS = 50;
+const ALPHABET = new Intl.Collator("en", { numeric: true });
 
 function numbers(name, key, format) {
   return { name, key, format };
@@ -12,6 +13,12 @@ function estimates(name, key, format) {
 
 function words(name, key, format = verbatim) {
   return { name, key, format, style: "text" };
+}
+
+/** A short text, with a badge in the rows that have the flag. */
+function markedColumn(name, key, flag = "is_partial", mark = "Partial") {
+  const format = (value, row) => [String(value), row[flag] && badge(mark)];
+  return { name, key, format, style: "text short" };
 }
 
 function prose(name, key, format = verbatim) {
@@ -91,14 +98,17 @@ function sortedRows(rows, key, direction) {
   return [...rows].sort((first, second) => {
     const [a, b] = [valueOf(first, key), valueOf(second, key)];
     if (a == null || b == null) return (a == null) - (b == null);
-    return direction * (typeof a === "string" ? a.localeCompare(b) : a - b);
+    return direction * (typeof a === "string" ? ALPHABET.compare(a, b) : a - b);
   });
 }
 
+/** Rows with every word of the query. Two capitals are a state: CA must not find Carolina. */
 function matching(rows, textOf, query) {
-  const wanted = query.toLowerCase().split(/\s+/);
+  const wanted = query.split(/\s+/);
   return rows.filter((row) => {
-    const text = textOf(row).toLowerCase();
-    return wanted.every((word) => text.includes(word));
+    const text = textOf(row);
+    return wanted.every((word) =>
+      /^[A-Z]{2}$/.test(word) ? text.split(/\W/).includes(word) : text.toLowerCase().includes(word.toLowerCase()),
+    );
   });
 }

@@ -41,7 +41,7 @@ function bars(rows, x, y, options = {}) {
 
 function dots(rows, x, y, options = {}) {
   return {
-    ...trace(having(rows, x, y), x, y, options),
+    ...trace(having(rows, x, y), x, y, { colour: COLOURS.blue, ...options, style: "block" }),
     mode: "markers",
     marker: { color: options.colour ?? COLOURS.blue, size: 6, opacity: 0.65 },
   };
@@ -91,6 +91,6 @@ function barChart(rows, nameOf, series, { format = wholePercent, x = PERCENT_AXI
 
 /** At most two short lines, to leave room for the bars on a phone. */
 function wrapped(text) {
-  const lines = (text.match(/\S.{0,18}(?=\s|$)|\S{1,19}/g) ?? []);
+  const lines = text.match(/\S.{0,18}(?=\s|$)|\S{1,19}/g) ?? [];
   return lines.length > 2 ? [lines[0], `${lines[1]}…`] : lines;
 }

@@ -8,7 +8,7 @@ function groupNames() {
 function groupView(view, draw, peerGroup = groupNames()[0]) {
   if (!peerGroup) return [heading("No plans"), paragraph("notice", "The warehouse holds no plans.")];
   if (!groupNames().includes(peerGroup)) return notFound(`peer group “${peerGroup}”`);
-  return draw(peerGroup, tabs(view, groupNames(), peerGroup));
+  return draw(peerGroup, tabs(view, groupNames(), peerGroup, groupLabel));
 }
 
 function overviewView(peerGroup) {
@@ -22,7 +22,7 @@ function drawOverview(peerGroup, groupTabs) {
   const valued = lastFullYear(years, "funded_ratio");
   const source = groupSource(peerGroup);
   return [
-    heading(`${peerGroup} pension plans`, counted(plans.length, "plan"),
+    heading(`${groupLabel(peerGroup)} pension plans`, counted(plans.length, "plan"),
       years.length && `fiscal ${span(years[0].fiscal_year, years.at(-1).fiscal_year)}`,
       today && `markets to ${day(today.as_of)}`),
     groupTabs,
@@ -51,8 +51,8 @@ function groupSentence(year) {
     `In fiscal ${year.fiscal_year}, ${year.is_partial ? "which is partial" : "the last year with nearly every report in"},`,
     `${counted(year.reporting_count, "plan")} owed ${money(year.actuarial_liability_usd)}`,
     `and reported being ${wholePercent(year.funded_ratio)} funded.`,
-    year.treasury_ratio != null && "With assets at market value and benefits discounted at Treasury yields, " +
-      `they were an estimated ${wholePercent(year.treasury_ratio)} funded.`,
+    year.market_funded_ratio != null && `With assets at market value they were ${wholePercent(year.market_funded_ratio)} funded` +
+      (year.treasury_ratio == null ? "." : `, or an estimated ${wholePercent(year.treasury_ratio)} with benefits discounted at Treasury yields.`),
   ]);
 }
 
@@ -109,7 +109,7 @@ function spreadFigure(plans, source) {
 
 function trackingErrorFigure(years, source) {
   return {
-    title: "How far portfolios stray from liabilities and from each other",
+    title: "How far portfolios stray from liabilities",
     unit: "Mean tracking error, percent a year",
     isEstimate: true,
     hasStandIns: usesStandIns(),
@@ -125,15 +125,14 @@ function trackingErrorFigure(years, source) {
 
 function coverageFigure(years, source) {
   const awaited = (row) => (row.fund_count == null ? null : row.fund_count - row.reporting_count);
-  const options = { format: count, about: fiscalYear };
   const plain = years.map((row) => ({ ...row, is_partial: false }));
   return {
     title: "Plans behind each year’s totals",
     unit: "Number of plans",
     content: yearChart([
-      bars(plain, "fiscal_year", "reporting_count", { name: "Reported", ...options }),
-      bars(plain, "fiscal_year", awaited, { name: "Expected, but missing or stale", colour: COLOURS.gold, ...options }),
-    ], { y: {}, barmode: "stack" }),
+      yearBars(plain, "reporting_count", { name: "Reported", format: count }),
+      yearBars(plain, awaited, { name: "Expected, but missing or stale", colour: COLOURS.gold, format: count }),
+    ], { y: { tickformat: ",d" }, barmode: "stack" }),
     note: partialNote(years, "Partial years"),
     source,
   };

@@ -45,6 +45,7 @@ function scoreboardView() {
   return [
     heading("Do the papers’ results hold?", "Printed figures beside those that this warehouse computes"),
     paperTabs(),
+    IS_SYNTHETIC && paragraph("notice", "Invented data say nothing about a paper, so only figures that follow from its printed inputs are checked."),
     tiles(
       figures.length && [
         { name: "Figures that match", value: tally(figures, "matches"), detail: `Of ${count(figures.length)} recomputed` },
@@ -102,7 +103,7 @@ function checksFigure(checks) {
     unit: "Percentages are given as fractions",
     isWide: true,
     content: browser(sortedRows(checks, (check) => Number(check.verdict === "matches"), 1),
-      checkColumns(numbers("Tolerance", "tolerance", significant)), { textOf: checkText, size: 20 }),
+      checkColumns(numbers("Tolerance", "tolerance", significant)), { textOf: checkText, size: 10 }),
   };
 }
 
@@ -110,9 +111,9 @@ function findingsFigure(checks) {
   const agreement = orDash((agrees) => (agrees ? "Same" : "Differs"));
   return {
     title: "The papers’ headline coefficients, on the data loaded",
-    unit: "A finding holds if its sign and its significance both agree. The samples differ, so disagreement is a result and not an error",
+    unit: "A finding holds if both estimates are significant with the same sign, or neither is significant. The samples differ, so disagreement is a result and not an error",
     content: browser(sortedRows(checks, (check) => Number(check.verdict === "not_identified"), 1),
       checkColumns(words("Sign", "sign_agrees", agreement), words("Significance", "significance_agrees", agreement)),
-      { textOf: checkText, size: 30 }),
+      { textOf: checkText, size: 20 }),
   };
 }

@@ -10,7 +10,7 @@ function planView(fundId) {
   const source = fundSource(plan.source === "ppd", plan.source !== "ppd");
   return [
     heading(plan.fund_name, plan.full_name !== plan.fund_name && plan.full_name, plan.state,
-      plan.plan_type && label(plan.plan_type), plan.peer_group, plan.fund_id !== plan.fund_name && plan.fund_id),
+      plan.plan_type && label(plan.plan_type), groupLabel(plan.peer_group), plan.fund_id !== plan.fund_name && plan.fund_id),
     paragraph("lead", phrases([report && reportSentence(report), todaySentence(today)])),
     staleNotice(years),
     tiles(report && reportTiles(report, plan), todayTiles(today), planRiskTile(report, today)),
@@ -37,15 +37,18 @@ function planView(fundId) {
 }
 
 function reportSentence(report) {
-  const assets = report.assets_usd != null && `${money(report.assets_usd)} of assets at market value`;
+  const opening = `For fiscal ${report.fiscal_year} the plan reported`;
+  const assets = report.assets_usd != null && `${money(report.assets_usd)} at market value`;
   if (report.funded_ratio == null) {
     return phrases([
-      assets && `At the ${report.is_opening ? "start" : "end"} of fiscal ${report.fiscal_year} the plan held ${assets}.`,
-      "The warehouse has no sound valuation of it, so no funded ratio is shown as reported.",
+      assets && `${opening} assets of ${assets}.`,
+      "The warehouse has no sound valuation of it, and so no reported funded ratio.",
     ]);
   }
-  return `For fiscal ${report.fiscal_year} the plan reported liabilities of ${money(report.actuarial_liability_usd)}` +
-    `${assets && !report.is_opening ? `, ${assets},` : ""} and a funded ratio of ${wholePercent(report.funded_ratio)}.`;
+  return phrases([
+    `${opening} liabilities of ${money(report.actuarial_liability_usd)} and a funded ratio of ${wholePercent(report.funded_ratio)}.`,
+    report.market_funded_ratio != null && `Its assets, ${assets}, covered ${wholePercent(report.market_funded_ratio)} of those liabilities.`,
+  ]);
 }
 
 function staleNotice(years) {

@@ -12,11 +12,11 @@ function drawPlans(peerGroup, groupTabs) {
   const plans = rowsOf("plans", { peer_group: peerGroup });
   const hasOpening = plans.some((plan) => plan.is_opening);
   return [
-    heading(`${peerGroup} plans`, counted(plans.length, "plan")),
+    heading(`${groupLabel(peerGroup)} plans`, counted(plans.length, "plan")),
     groupTabs,
     section(null, {
       title: "Each plan’s last report, and its position today",
-      unit: "Select a heading to sort, or a name for the plan’s page",
+      unit: "Every column sorts, and each name leads to the plan’s page",
       content: browser(plans, [
         prose("Plan", "fund_name", (_, plan) => planLink(plan.fund_id)),
         words("State", "state"),
@@ -44,6 +44,6 @@ function drawPlans(peerGroup, groupTabs) {
 function matchesElsewhere(peerGroup, query) {
   const found = matching(rowsOf("plans"), planText, query).filter((plan) => plan.peer_group !== peerGroup);
   return distinct(found, "peer_group").map((other) =>
-    element("a", { href: route("plans", other) }, `${count(where(found, { peer_group: other }).length)} more in ${other}`),
+    element("a", { href: route("plans", other) }, `${count(where(found, { peer_group: other }).length)} more in ${groupLabel(other)}`),
   );
 }

@@ -55,9 +55,9 @@ function omissionsFigure() {
     unit: "With the first input that each lacks",
     isWide: true,
     content: choice(distinct(omissions, "peer_group"), (peer_group) => browser(where(omissions, { peer_group }), [
-      words("Figure", "measure", label), prose("Reason", "reason"),
+      words("Figure", "measure", label), prose("Reason", "reason", label),
       numbers("Plan-years", "year_count", count), numbers("Plans", "fund_count", count),
-    ], { size: 10 }), { name: String }),
+    ], { size: 10 }), { name: groupLabel }),
   };
 }
 

@@ -1,0 +1,153 @@
+"""The report in a browser. Expected figures come from SQL of the tests' own."""
+
+import pytest
+
+PAPERS = ["pennacchi_rastad", "lu_pritsker_zlate_anadu", "andonov_bauer_cremers", "yang"]
+ROUTES = ["overview", "plans", "plan=ppd:9", "papers", "papers=studies", "quality", "terms"]
+ROUTES += [f"papers={paper}" for paper in PAPERS]
+WIDEST_CHART = """() => Math.max(0, ...[...document.querySelectorAll(".plot")].map(
+    (plot) => plot.querySelector("svg").clientWidth))"""
+PRESS_EVERY_CHOICE = """() => document.querySelectorAll(".choices button:last-child").forEach(
+    (button) => button.isConnected && button.click())"""
+
+
+def percents(connection, query):
+    return [f"{value:.1%}" for value in connection.sql(query).fetchall()[0]]
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_each_view_of_the_real_data_credits_its_sources(real_report, route):
+    assert "Not found" not in real_report.show(route)
+    real_report.page.evaluate(PRESS_EVERY_CHOICE)
+    real_report.check()
+    whole = real_report.page.inner_text("body")
+    assert "Center for Retirement Research at Boston College" in whole
+    assert "SYNTHETIC" not in whole
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_each_view_of_the_demo_fits_a_phone_under_its_banner(demo_report, route):
+    text, page = demo_report.show(route), demo_report.page
+    assert "Not found" not in text
+    assert "Public Plans Data" not in text
+    assert page.evaluate("() => document.documentElement.scrollWidth") == 360
+    page.evaluate("() => scrollTo(0, document.body.scrollHeight)")
+    assert 0 <= page.get_by_text("SYNTHETIC DATA", exact=True).bounding_box()["y"] < 30
+    assert "SYNTHETIC" in page.title()
+
+
+def test_the_headline_is_the_last_full_year_of_public_plans_alone(real_report, real):
+    text = real_report.show("overview")
+    reported, at_treasury = percents(
+        real,
+        """select sum(actuarial_assets_usd) / sum(actuarial_liability_usd)
+            filter (actuarial_assets_usd is not null),
+            sum(market_assets_usd) filter (liability_usd is not null)
+            / sum(liability_usd) filter (market_assets_usd is not null)
+        from fund_years left join (from rediscounted_liabilities where curve = 'treasury')
+            using (fund_id, fiscal_year)
+        where fiscal_year = 2021 and fund_id like 'ppd:%'""",
+    )
+    [today] = percents(
+        real,
+        "select sum(market_assets_usd) / sum(actuarial_liability_usd) from nowcast where is_latest",
+    )
+    assert "228 plans" in text
+    assert "In fiscal 2021" in text
+    assert "under 90% of plans have reported (2022)" in text
+    assert real_report.tile("Funded as reported") == reported
+    assert real_report.tile("At Treasury yields") == at_treasury
+    assert real_report.tile("Funded today") == today
+    assert "No data for" not in text
+
+
+def test_private_plans_have_their_own_picture(real_report, real):
+    text = real_report.show("overview=US%20private")
+    assert "2,404 plans" in text
+    assert "No data for: Funded ratio" in text
+    [(fund_id,)] = real.sql("select min(fund_id) from funds where source = 'panel'").fetchall()
+    assert "No actuarial liability" in real_report.show(f"plan={fund_id}")
+
+
+def test_a_plan_is_shown_at_its_last_sound_report(real_report, real):
+    """California PERF repeats its 2021 valuation in 2022."""
+    text = real_report.show("plan=ppd:9")
+    history = real.sql(
+        "select funded_ratio from fund_years where fund_id = 'ppd:9' order by fiscal_year"
+    ).fetchall()
+    [today] = percents(real, "select funded_ratio from nowcast where fund_id='ppd:9' and is_latest")
+    drawn = real_report.page.locator(".plot").first.evaluate("(plot) => plot.data[0].y")
+
+    assert drawn == [ratio and pytest.approx(ratio, rel=1e-5) for (ratio,) in history]
+    assert real_report.tile("Funded as reported") == f"{history[-2][0]:.1%}"
+    assert real_report.tile("Funded today") == today
+    assert "For fiscal 2021 the plan reported liabilities of $588bn" in text
+    assert "valuation for fiscal 2022 only repeats the year before" in text
+    assert "ppd/ppd-2023-07-28.csv" in text
+    assert "No data for" not in text
+
+
+def test_plans_are_searched_sorted_and_opened(real_report, real):
+    real_report.show("plans")
+    page = real_report.page
+    page.get_by_role("button", name="Show more").click()
+    assert len(real_report.column(1)) == 228
+
+    for is_descending in (True, False):
+        page.get_by_role("button", name="Funded today").click()
+        cells = real_report.column(7)
+        ratios = [float(cell.rstrip("%")) for cell in cells if cell != "–"]
+        assert ratios == sorted(ratios, reverse=is_descending)
+        assert set(cells[len(ratios) :]) == {"–"}
+
+    page.get_by_role("searchbox").fill("CA")
+    assert real_report.column(2) == ["CA"] * len(real.sql("from funds where state = 'CA'"))
+    page.get_by_role("searchbox").fill("perf calif")
+    page.get_by_role("link", name="California PERF").click()
+    page.get_by_role("heading", name="California PERF").wait_for()
+    assert page.url.endswith("#plan=ppd:9")
+
+
+def test_every_study_has_a_page(real_report, real):
+    studies = real.sql(
+        "select study from regression_models union select study from regression_summaries"
+    ).fetchall()
+    assert len(studies) > 20
+    for (study,) in studies:
+        assert f"pensions study {study}" in real_report.show(f"study={study}")
+
+
+def test_a_regression_table_shows_the_estimates(real_report, real):
+    real_report.show("study=lu_funding_and_rates")
+    [(estimate, error)] = real.sql(
+        """select estimate, std_error
+        from regression_coefficients join regression_models using (study, model)
+        where study = 'lu_funding_and_rates' and period = 'all years' and term = 'constant'
+        order by specification limit 1"""
+    ).fetchall()
+    cell = real_report.page.locator("tr", has_text="constant").first.locator("td").nth(1)
+    assert cell.inner_text().split() == [f"{estimate:#.3g}***", f"({error:#.3g})"]
+
+
+def test_the_scoreboard_counts_every_verdict(real_report, real):
+    real_report.show("papers")
+    tiles = ["Figures that match", "Findings that hold"]
+    matches = len(real.sql("from replication_checks where verdict = 'matches'"))
+    assert sum(int(real_report.tile(name)) for name in tiles) == matches
+
+
+@pytest.mark.parametrize("route", ["plan=ppd:0", "plan=%", "plan", "constructor", "overview=x"])
+def test_an_unknown_address_says_so(real_report, route):
+    assert "This report has no" in real_report.show(route)
+
+
+def test_charts_are_redrawn_for_paper(real_report):
+    real_report.show("plan=ppd:9")
+    page = real_report.page
+    page.evaluate(
+        f"() => addEventListener('beforeprint', () => window.printed = ({WIDEST_CHART})())"
+    )
+    page.pdf(format="A4")
+    real_report.check()
+    assert 600 < page.evaluate("() => window.printed") <= 703  # A4 less its margins, in pixels
+    assert page.evaluate(WIDEST_CHART) > 1000
