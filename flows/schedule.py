@@ -9,6 +9,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+import click
 from prefect import Flow, flow
 from prefect.runner import Runner
 from prefect.schedules import Cron
@@ -44,6 +45,7 @@ def nightly_flow(home: Home, *, inputs: Path | None, offline: bool) -> Flow[Any,
         try:
             refresh(home, inputs=inputs, offline=offline, force=force)
         except PensionsError as error:
+            click.echo(f"Error: {error}", err=True)
             return Failed(message=str(error))
         return Completed()
 

@@ -35,6 +35,8 @@ def command(inputs: Path | None, offline: bool, home: Home) -> None:
     page = None if os.environ.get("PREFECT_API_URL") else f"http://{LOOPBACK}:{schedule.port}"
     if page:
         _use_own_server(home, page)
+    # The refresh prints its own progress. Prefect's account of it stays on Prefect's page.
+    os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "WARNING")
     configure(home)
 
     from flows.prefect_server import running_server
@@ -66,5 +68,6 @@ def _use_own_server(home: Home, page: str) -> None:
     os.environ["PREFECT_API_URL"] = f"{page}/api"
     # By default any web page that is open in a browser here could call the server.
     os.environ.setdefault("PREFECT_SERVER_CORS_ALLOWED_ORIGINS", page)
+    os.environ.setdefault("PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT", "false")
     # By default the page's files are unpacked inside the package, which may be read-only.
     os.environ.setdefault("PREFECT_SERVER_UI_STATIC_DIRECTORY", str(home.state / "prefect-page"))

@@ -99,6 +99,7 @@ def test_the_schedule_publishes_a_warehouse_and_a_second_home_shares_the_server(
             )
             assert failed["state_type"] == "FAILED"
             assert "inputs" in failed["state"]["message"]
+            assert "Error: " in guest.log.read_text()
             guest.stop(signal.SIGTERM)
         paused = {item["id"]: item["paused"] for item in owner.list("deployments")}
         assert paused == {deployment["id"]: False, failed["deployment_id"]: True}
