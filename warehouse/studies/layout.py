@@ -32,7 +32,7 @@ class Table:
         most = max(1, (width - first) * len(widths) // (sum(widths) + 2 * len(widths)))
         size = math.ceil(len(widths) / math.ceil(len(widths) / most))
         return [
-            [[[row[0], *row[start : start + size]] for row in section] for section in sections]
+            [_columns(section, start, start + size) for section in sections]
             for start in range(1, len(widths) + 1, size)
         ]
 
@@ -56,6 +56,11 @@ def number(value: float | None) -> str:
 
 def stars(p_value: float | None) -> str:
     return "" if p_value is None else "*" * sum(p_value < level for level in (0.1, 0.05, 0.01))
+
+
+def _columns(rows: list[Row], start: int, stop: int) -> list[Row]:
+    parts = ([row[0], *row[start:stop]] for row in rows)
+    return [part for part in parts if any(part)]
 
 
 def _folded(row: Row) -> list[Row]:
