@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 
 from flows.parallel import parallel_map
-from pyengine.analysis import Tables
+from pyengine.analysis import Analysis, Tables
 from pyengine.outlook.nowcast import NowcastAndRiskSettings, nowcast
 from pyengine.outlook.settings import OutlookSettings, SimulationSettings
 from pyengine.outlook.simulation import simulation
@@ -33,7 +33,7 @@ def measure(warehouse: Path) -> list[tuple[str, float, float]]:
     # The first default policy, with its layers and smoothing, is the slowest kind.
     options = SimulationSettings(policies=SimulationSettings().policies[:1])
     settings = OutlookSettings(simulation=options)
-    simulate = partial(simulation, settings=settings, parallel_map=parallel_map(settings))
+    simulate: Analysis = partial(simulation, settings=settings, parallel_map=parallel_map(settings))
 
     def draw() -> None:
         random = np.random.default_rng(0)

@@ -47,7 +47,7 @@ def _map_on_dask(
     else:
         _check_scheduler(cluster)
         runner = DaskTaskRunner(address=cluster)
-    run_item = task(function, cache_policy=NO_CACHE, persist_result=False)
+    run_item = task(cache_policy=NO_CACHE, persist_result=False)(function)
 
     # The items are not the flow's parameters, which Prefect would store on its server.
     @flow(name="simulate-on-dask", task_runner=runner)
@@ -74,6 +74,8 @@ def _local_cluster(task_count: int) -> dict[str, Any]:
     return {
         "n_workers": min(os.cpu_count() or 1, task_count),
         "threads_per_worker": 1,
+        # Workers share the terminal, where their notes would break into the progress lines.
+        "preload": ["import logging; logging.disable(logging.INFO)"],
         "host": "127.0.0.1",
         "dashboard_address": None,
         "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},

@@ -8,7 +8,7 @@ from pyengine.outlook.accuracy import accuracy
 from pyengine.outlook.baselines import FIXED_WEIGHTS, own_mix, pooled_loadings
 from pyengine.outlook.indexes import Indexes, portfolio_return
 from pyengine.outlook.intervals import CUSHION, log_bounds, return_spread, with_funded_ratio
-from pyengine.outlook.reports import known_at_each_report
+from pyengine.outlook.reports import FLAGS, known_at_each_report
 from pyengine.outlook.return_model import ReturnHistory, fitted_loadings
 from pyengine.outlook.roll_forward import roll_forward
 from pyengine.outlook.settings import OutlookSettings
@@ -112,8 +112,7 @@ def _predict(
         "report_date",
         "reported_funded_ratio",
         "reported_actuarial_funded_ratio",
-        "is_allocation_assumed",
-        "is_flow_assumed",
+        *FLAGS,
         "funded_ratio_spread",
         fiscal_year_end="as_of",
         reported_return="outcome_return",

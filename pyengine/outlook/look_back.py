@@ -26,4 +26,4 @@ def recent_median(value: pl.Expr, *, reports: int) -> pl.Expr:
 
 
 def sum_so_far(value: pl.Expr) -> pl.Expr:
-    return value.fill_null(0).cum_sum().over("fund_id")
+    return value.cast(pl.Float64).fill_null(0).cum_sum().over("fund_id")

@@ -49,7 +49,7 @@ def nowcast(
     loadings = fitted_loadings(plans, ReturnHistory.from_reports(reports, indexes), indexes)
     rows = roll_forward(rows, loadings[rows["plan"].to_numpy()], indexes)
     rows = with_funded_ratio(rows, nowcast_scores, indexes).drop_nulls("funded_ratio")
-    # No sponsor lets a fund run dry in silence, so the flows that it last reported cannot have held.
+    # No sponsor lets a fund run dry in silence: the flows last reported cannot have held.
     is_exhausted = (pl.col("market_assets_usd") == 0).any().over("fund_id")
     rows = rows.filter(~is_exhausted | (pl.col("as_of") == pl.col("report_date")))
     rows = _at_market_rates(rows, rediscounted_liabilities, yield_curves)

@@ -73,7 +73,8 @@ def roll_forward(rows: pl.DataFrame, loadings: Floats, indexes: Indexes) -> pl.D
         start, end = span("actuarial_assets_date", step)
         expected = at_interest(smoothed, "contributions_usd", start, end)
         deferred = (1 - column("recognition")) ** ((end - start) / YEAR)
-        smoothed = np.maximum(deferred * expected + (1 - deferred) * assets, 0)
+        valued = assets * column("valued_share")
+        smoothed = np.maximum(deferred * expected + (1 - deferred) * valued, 0)
 
     return rows.with_columns(
         **{flow: yearly(flow, (as_of - year_end) / YEAR + 0.5) for flow in GROWTH_OF},

@@ -14,7 +14,7 @@ from pyengine.outlook.areas import NATIONAL, area_members, area_totals
 from pyengine.outlook.batches import Batch, Outcome, pool, simulate_batch
 from pyengine.outlook.market_paths import Market
 from pyengine.outlook.path_summary import PERCENTILE_COLUMNS, RISK_COLUMNS
-from pyengine.outlook.reports import WEIGHT_COLUMNS
+from pyengine.outlook.reports import FLAGS, WEIGHT_COLUMNS
 from pyengine.outlook.settings import OutlookSettings, SimulationSettings
 
 
@@ -82,7 +82,9 @@ def _tabulate(
         )
         return rows.hstack(pl.DataFrame(values, schema=columns, orient="row").fill_nan(None))
 
-    policies = pl.DataFrame({"policy": pl.Series([p.name for p in options.policies], dtype=str)})
+    policies = pl.DataFrame(
+        {"policy": pl.Series([p.name for p in options.policies], dtype=pl.String)}
+    )
     years = pl.DataFrame({"year": range(1, options.years + 1)})
     rows = policies.join(keys, how="cross", maintain_order="left_right")
     yearly_rows = rows.join(years, how="cross", maintain_order="left_right")
@@ -97,8 +99,7 @@ def _starting_points(plans: pl.DataFrame, market: Market) -> pl.DataFrame:
     return plans.select(
         "fund_id",
         "discount_rate",
-        "is_allocation_assumed",
-        "is_flow_assumed",
+        *FLAGS,
         starting_funded_ratio="funded_ratio",
         expected_return=expected_return,
         volatility=volatility,

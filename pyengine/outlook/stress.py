@@ -12,7 +12,7 @@ from pyengine.outlook.areas import area_members, area_totals, known_share, scale
 from pyengine.outlook.indexes import portfolio_return
 from pyengine.outlook.market_liability import market_liability
 from pyengine.outlook.projection import project_funding, project_obligations
-from pyengine.outlook.reports import WEIGHT_COLUMNS
+from pyengine.outlook.reports import FLAGS, WEIGHT_COLUMNS
 from pyengine.outlook.settings import BUILT_IN_SCENARIOS, OutlookSettings, Policy, Scenario
 
 EQUITY_CLASSES = ("us_equity", "non_us_equity", "private_equity")
@@ -74,8 +74,7 @@ def reverse_stress_tests(plans: pl.DataFrame, critical_funded_ratio: float) -> p
         "fund_id",
         "as_of",
         "funded_ratio",
-        "is_allocation_assumed",
-        "is_flow_assumed",
+        *FLAGS,
         critical_funded_ratio=pl.lit(critical_funded_ratio),
         equity_share=equity_share,
         equity_fall=pl.when(cushion <= 0)
@@ -124,8 +123,7 @@ def _run(
         "fund_id",
         "fiscal_year",
         "as_of",
-        "is_allocation_assumed",
-        "is_flow_assumed",
+        *FLAGS,
         *_amounts(stressed, settings),
         *_amounts(base, settings).rename(lambda name: f"base_{name}"),
         scenario=pl.lit(scenario.name),

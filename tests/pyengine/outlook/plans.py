@@ -31,6 +31,7 @@ POSITION = {
     "employee_contributions_usd": 1e9,
     "is_allocation_assumed": False,
     "is_flow_assumed": False,
+    "has_asset_mismatch": False,
     **dict.fromkeys(WEIGHT_COLUMNS, 0.0),
     "us_equity_weight": 0.6,
     "us_bonds_weight": 0.4,

@@ -82,9 +82,13 @@ def test_real_intervals_hold_for_five_years(real):
 
 
 def test_real_backtest_leaves_out_no_hard_years(real):
-    (share,) = real.sql("""
+    share = (
+        real.sql("""
         select count(predicted_return) / count(*)
         from marts.fund_years left join marts.nowcast_backtest using (fund_id, fiscal_year)
         where fund_id like 'ppd:%' and fiscal_year >= 2011 and investment_return is not null
-    """).fetchone()
+    """)
+        .pl()
+        .item()
+    )
     assert share > 0.99

@@ -95,6 +95,20 @@ def test_a_false_start_is_passed_over_and_recorded(misprint, reason):
     assert reason in recorded
 
 
+def test_assets_that_the_valuation_never_counts_are_flagged_and_kept_out_of_it():
+    years = [{"fiscal_year": year, "investment_return": None} for year in range(2013, 2020)]
+    wider = [year | {"fund_id": "b", "market_assets_usd": 112.5} for year in years]
+    alike = [year | {"market_assets_usd": 75.0} for year in years]
+    rows = run(nowcast, reported(*alike, *wider))["nowcast"].filter(as_of=date(2020, 6, 30))
+    assert rows["has_asset_mismatch"].to_list() == [False, True]
+    row = rows.row(1, named=True)
+    expected = 75 * 1.075 + (4.16 - 6 * 1.03) * 1.075**0.5  # its flat payments slow the 5% to 3%
+    gap = row["market_assets_usd"] * 75 / 112.5 - expected
+    assert row["actuarial_assets_usd"] == pytest.approx(
+        expected + row["recognition"] * gap, rel=1e-3
+    )
+
+
 def test_a_pension_bond_is_not_issued_again_every_year():
     years = [{"fiscal_year": year} for year in (2016, 2017, 2018)]
     bond = {"fiscal_year": 2019, "contributions_usd": 30.0, "market_assets_usd": 108.0}
@@ -205,7 +219,7 @@ def test_real_plans_are_all_accounted_for(real):
     """)
     assert unexplained.fetchall() == []
     coverage = "select coverage from marts.nowcast_totals where is_latest and area = 'national'"
-    assert real.sql(f"{coverage} and peer_group = 'US public'").fetchone()[0] > 0.99
+    assert real.sql(f"{coverage} and peer_group = 'US public'").pl().item() > 0.99
 
 
 def test_california_starts_from_2021_since_its_2022_valuation_is_stale(real):
