@@ -4,7 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pyengine.linking.names import ABBREVIATIONS, Name, acronyms, similarity
+from pyengine.linking.names import (
+    ABBREVIATIONS,
+    Name,
+    acronyms,
+    are_of_different_places,
+    similarity,
+)
 from pyengine.linking.sources import Fund
 
 REVIEW_SCORE = 0.5
@@ -94,7 +100,7 @@ class Directory:
         sharing_rarest_word = min(filter(None, sharing), key=len, default=[])
         for entry in sharing_rarest_word + self._entries(fund, "words", fund.place, name.words):
             score = similarity(name, entry.name)
-            if score >= REVIEW_SCORE:
+            if score >= REVIEW_SCORE and not are_of_different_places(name, entry.name):
                 yield Match(entry.fund_id, "similar", score, is_sure=False)
 
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 from pyengine.us_states import STATE_NAMES
 
@@ -13,6 +14,8 @@ GENERIC = FILLERS | {
 }  # fmt: skip
 # Often left out of a name, but all that tells one statewide plan from another.
 QUALIFIERS = {"state", "public", "general", "government", "city"}
+# Who a plan covers, which many towns' plans have in common.
+MEMBERS = {"police", "fire", "safety", "teacher", "school", "county", "municipal", "local"}
 # What each stands for, less its generic words.
 ABBREVIATIONS = {
     "pers": "public", "perf": "public", "pera": "public", "sers": "state", "srs": "state",
@@ -91,6 +94,14 @@ def similarity(one: Name, other: Name) -> float:
     shared = len(one.words & other.words) + len(one.qualifiers & other.qualifiers) / 2
     either = len(one.words | other.words) + len(one.qualifiers | other.qualifiers) / 2
     return (shared + 0.5) / (either + 0.5)  # the half is the state, which they share
+
+
+def are_of_different_places(one: Name, other: Name) -> bool:
+    """Tampa's police are not Miami's, though "Chartleston" may be a slip for Charleston."""
+    ours, theirs = one.words - MEMBERS, other.words - MEMBERS
+    return bool(ours and theirs) and not any(
+        get_close_matches(w, theirs, cutoff=0.85) for w in ours
+    )
 
 
 def _standard(word: str) -> str:

@@ -129,6 +129,12 @@ def test_a_generic_name_does_not_join_two_companies_plans():
     assert outcome(link(PLANS, panels), "b") == ("review", "b")
 
 
+@pytest.mark.parametrize(("town", "status"), [("Marrow", "unlinked"), ("Quilon", "review")])
+def test_another_towns_plan_is_no_candidate_but_a_misspelt_one_is(town, status):
+    plans = [(1, "TX", "Quillon Police and Fire", None)]
+    assert link(plans, [fund("a", f"{town} Police and Fire", "TX")])["a"]["status"] == status
+
+
 def test_initials_with_a_usual_meaning_do_not_link_to_another_plan():
     schools = [(1, "TX", "Texas Schools", "Texas School Employees' Retirement System")]
     assert outcome(link(schools, [fund("a", "Texas SERS", "TX")]), "a") == ("review", "a")
