@@ -1,5 +1,5 @@
 """Seeded synthetic inputs, in the publishers' own formats."""
 
-from warehouse.demo.inputs import MARKER, write_demo_inputs
+from warehouse.demo.inputs import write_demo_inputs
 
-__all__ = ["MARKER", "write_demo_inputs"]
+__all__ = ["write_demo_inputs"]

@@ -6,6 +6,7 @@ import polars as pl
 from pyengine.analysis import Floats
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.hedging.amortization import amortization_payment
+from pyengine.risk.durations import COEFFICIENTS, predictors
 from pyengine.risk.rediscounting import rediscount
 from warehouse.demo.planted import RESIDUAL_VOLATILITY
 from warehouse.demo.policy import Columns, Policy
@@ -39,7 +40,8 @@ class _Funds:
         self._random, self._roster, self._model = random, roster, model
         self._policy = Policy(random, roster, model)
         self._months = roster["year_end_month"].to_numpy()
-        self._duration, self._convexity = roster.select("duration", "convexity").to_numpy().T
+        self._duration_quirk = self._draw(1, 0.05)
+        self._duration, self._convexity = 13 * self._duration_quirk, 250 * self._duration_quirk**2
         is_us_public = roster["is_us_public"].to_numpy()
         self._peers = self._months * is_us_public
         self._ageing = self._draw(np.where(is_us_public, 0.006, 0.009), 0.002)
@@ -49,7 +51,7 @@ class _Funds:
         self._employee_rate = self._normal_cost_rate * np.where(is_us_public, 0.45, 0.1)
         self._tenure = self._draw(10.5, 1.2)
 
-        self._members = np.exp(self._draw(10.6, 1.1))
+        self._members = roster["first_members"].to_numpy()
         self._retired = self._draw(0.25, 0.04).clip(0.1)
         self._salary = self._draw(31_000, 3_500)
         self._liability = self._members * self._salary * (0.9 + 5.5 * self._retired)
@@ -75,6 +77,7 @@ class _Funds:
         risky = self._policy.target_risky_share(year, self._retired)
         accrual = self._normal_cost_rate * members["payroll_usd"] - flows["benefits_usd"]
         self._roll_liability(accrual, self._discount_rate(year, risky))
+        self._measure_duration(flows["benefits_usd"], members["average_active_age"])
         self._weights = self._policy.actual_weights(year, risky, self._signals)
         self._signals = self._read_signals(year, earned=earned)
 
@@ -98,6 +101,8 @@ class _Funds:
             actuarial_assets_usd=self._actuarial_assets,
             actuarial_liability_usd=self._liability,
             discount_rate=self._rate.round(4),
+            duration=self._duration,
+            convexity=self._convexity,
             investment_return=earned,
             benchmark_return=benchmark.round(4),
             investment_expense_usd=fees,
@@ -157,6 +162,20 @@ class _Funds:
         experience = self._draw(1 + self._actuarial_loss, 0.012)
         self._liability = self._revalued(expected * experience, new_rate)
         self._rate = new_rate
+
+    def _measure_duration(self, benefits: Floats, age: Floats) -> None:
+        """Duration falls with the payout and the discount rate, as it does among real plans."""
+        traits = pl.DataFrame(
+            {
+                "discount_rate": self._rate,
+                "benefits_usd": benefits,
+                "actuarial_liability_usd": self._liability,
+                "average_active_age": age,
+            }
+        )
+        typical, shape = np.exp(predictors(traits) @ COEFFICIENTS).T
+        self._duration = typical * self._duration_quirk
+        self._convexity = shape * self._duration**2
 
     def _discount_rate(self, year: int, risky: Floats) -> Floats:
         rate = self._model.mean_ten_year_yield(year)

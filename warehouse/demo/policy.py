@@ -13,10 +13,11 @@ from warehouse.demo.return_model import ReturnModel
 
 Columns = dict[str, Floats]
 
-# The typical mix of risky assets and of the rest, in 1995 and in 2020.
+# The typical mix of risky assets and of the rest, in 1995 and in 2020. On average the foreign
+# shares are those that the warehouse assumes for PPD, or their gap would pass for a loading.
 RISKY_MIX = {
-    "us_equity": (0.61, 0.40),
-    "non_us_equity": (0.24, 0.24),
+    "us_equity": (0.55, 0.41),
+    "non_us_equity": (0.296, 0.221),
     "real_estate": (0.07, 0.11),
     "private_equity": (0.05, 0.12),
     "hedge_funds": (0.005, 0.08),
@@ -25,7 +26,7 @@ RISKY_MIX = {
 }
 SAFE_MIX = {
     "us_bonds": (0.87, 0.84),
-    "non_us_bonds": (0.04, 0.035),
+    "non_us_bonds": (0.033, 0.032),
     "cash": (0.06, 0.07),
     "other": (0.03, 0.04),
 }
@@ -46,6 +47,10 @@ class Policy:
     ) -> None:
         self._random, self._model, self._count = random, model, len(roster)
         self._is_us_public = roster["is_us_public"].to_numpy()
+        # The state survey has ended by the time that value at risk is the rule.
+        self._is_studied = (
+            self._is_us_public & (roster["in_ppd"] | roster["in_cost_survey"]).to_numpy()
+        )
         self._months = roster["year_end_month"].to_numpy()
         self._participant_share = roster["participant_share"].to_numpy()
         is_us = (roster["country"] == "US").to_numpy()
@@ -114,8 +119,8 @@ class Policy:
     def _value_at_risk(self, at_target: Floats, last_year: Columns) -> Floats:
         """Targets have a slope of their own in funding, which gives way to the planted one."""
         funding = last_year["rediscounted_funded_ratio"]
-        funding = funding - funding[self._is_us_public].mean()
-        own_slope = np.polyfit(funding[self._is_us_public], at_target[self._is_us_public], 1)[0]
+        funding = funding - funding[self._is_studied].mean()
+        own_slope = np.polyfit(funding[self._is_studied], at_target[self._is_studied], 1)[0]
         tilt = (planted.VALUE_AT_RISK_ON_FUNDING - own_slope) * funding
         return at_target + tilt + self._noise(0.002)
 

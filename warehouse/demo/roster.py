@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import polars as pl
 
-from warehouse.demo.states import STATES
+from pyengine.us_states import STATE_NAMES
 
 STEMS = (
     "Fable", "Figment", "Mirage", "Phantom", "Whimsy", "Dream", "Riddle", "Myth", "Yarn", "Mock",
@@ -15,20 +15,20 @@ ENDINGS = (
     "wood", "ton", "ville", "ford", "haven", "shire", "field", "burg",
     "dale", "port", "mouth", "bury", "stead", "gate", "land", "brook",
 )  # fmt: skip
+STATES = [code for code in STATE_NAMES if code != "DC"]
 PLAN_TYPES = ("general", "teachers", "police_and_fire")
-EUROPE = ("NL", "GB", "CH", "SE")
 
 # How many funds, at scale 1; their country and sponsor; and the sources that cover them.
 GROUPS = (
     (110, "US", "public", ("ppd", "state_survey")),
-    (50, "US", "public", ("ppd",)),
+    (20, "US", "public", ("ppd",)),
     (15, "US", "public", ("state_survey",)),
-    (36, "US", "public", ("cost_survey",)),
-    (40, "US", "private", ("cost_survey",)),
-    (14, "CA", "public", ("cost_survey",)),
-    (14, "CA", "private", ("cost_survey",)),
-    (8, "Europe", "public", ("cost_survey",)),
-    (8, "Europe", "private", ("cost_survey",)),
+    (30, "US", "public", ("cost_survey",)),
+    (30, "US", "private", ("cost_survey",)),
+    (10, "CA", "public", ("cost_survey",)),
+    (10, "CA", "private", ("cost_survey",)),
+    (8, "NL", "public", ("cost_survey",)),
+    (8, "NL", "private", ("cost_survey",)),
 )
 
 
@@ -37,9 +37,7 @@ def draw_roster(random: np.random.Generator, *, scale: int) -> pl.DataFrame:
     groups = pl.DataFrame(GROUPS, ["count", "country", "sponsor_type", "sources"], orient="row")
     funds = groups[np.repeat(np.arange(len(GROUPS)), groups["count"] * scale)].drop("count")
     count = len(funds)
-    number, country, place = pl.col("number"), pl.col("country"), pl.col("place")
-    is_us_public = (country == "US") & (pl.col("sponsor_type") == "public")
-    in_cost_survey = pl.col("in_cost_survey")
+    number, place, in_cost_survey = map(pl.col, ("number", "place", "in_cost_survey"))
     board_size = random.integers(5, 17, count)
     participants = np.floor(board_size * random.uniform(0.15, 0.95, count))
     funds = funds.with_columns(
@@ -49,10 +47,10 @@ def draw_roster(random: np.random.Generator, *, scale: int) -> pl.DataFrame:
         ),
         number=np.arange(1, count + 1),
         place=_places(random, count),
-        is_us_public=is_us_public,
+        is_us_public=(pl.col("country") == "US") & (pl.col("sponsor_type") == "public"),
         plan_type=random.choice(PLAN_TYPES, count, p=(0.5, 0.25, 0.25)),
         year_end_month=random.choice((6, 9, 12), count, p=(0.65, 0.1, 0.25)),
-        duration=random.normal(11.5, 1.0, count),
+        first_members=random.lognormal(10.6, 1.1, count),
         board_size=board_size,
         participant_share=(participants / board_size).round(4),
         has_investment_council=random.random(count) < 0.38,
@@ -62,11 +60,9 @@ def draw_roster(random: np.random.Generator, *, scale: int) -> pl.DataFrame:
     # The cost survey's few US public funds share states, or state effects would absorb them.
     state = number % pl.when(in_cost_survey).then(9).otherwise(len(STATES))
     return funds.drop("sources").with_columns(
-        country=pl.when(country="Europe").then(_pick(EUROPE, number % 4)).otherwise(country),
-        state=pl.when("is_us_public").then(_pick(tuple(STATES), state)),
+        state=pl.when("is_us_public").then(state.replace_strict(dict(enumerate(STATES)))),
         plan_type=pl.when("is_us_public").then("plan_type"),
         year_end_month=pl.when(in_cost_survey).then(12).otherwise("year_end_month"),
-        convexity=1.45 * pl.col("duration") ** 2,
         fund_name=pl.when("is_us_public")
         .then(spelt("{} Employees", "{} Teachers", "{} Police and Fire"))
         .when(sponsor_type="public")
@@ -82,10 +78,6 @@ def spelt(general: str, teachers: str, police_and_fire: str) -> pl.Expr:
         pl.when(plan_type=plan_type).then(pl.format(pattern, "place"))
         for plan_type, pattern in patterns
     )
-
-
-def _pick(options: tuple[str, ...], index: pl.Expr) -> pl.Expr:
-    return index.replace_strict(dict(enumerate(map(str, options))))
 
 
 def _places(random: np.random.Generator, count: int) -> pl.Series:

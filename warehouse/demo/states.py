@@ -3,27 +3,29 @@
 import numpy as np
 import polars as pl
 
-from pyengine.us_states import STATE_NAMES
+from pyengine.analysis import Floats
 
-STATES = np.array([code for code in STATE_NAMES if code != "DC"])
 YEARS = np.arange(1990, 2026)
 RATINGS = np.array(["AAA", "AA+", "AA", "AA-", "A+", "A", "A-"])
 
 
-def simulate_states(random: np.random.Generator) -> pl.DataFrame:
-    shape = (len(STATES), len(YEARS))
+def simulate_states(random: np.random.Generator, roster: pl.DataFrame) -> pl.DataFrame:
+    """A state's size follows its funds', so that pension debt is a plausible share of income."""
+    sizes = roster.drop_nulls("state").group_by("state").agg(pl.sum("first_members"))
+    states, members = (column.to_numpy() for column in sizes.sort("state"))
+    shape = (len(states), len(YEARS))
 
-    def drifting(median: float, *, spread: float, growth: float, volatility: float) -> np.ndarray:
+    def drifting(median: float, *, spread: float, growth: float, volatility: float) -> Floats:
         steps = random.normal(growth, volatility, shape).cumsum(axis=1)
-        return median * np.exp(random.normal(0, spread, (len(STATES), 1)) + steps)
+        return median * np.exp(random.normal(0, spread, (len(states), 1)) + steps)
 
-    population = drifting(3.5e6, spread=0.8, growth=0.009, volatility=0.005)
+    population = members[:, None] * drifting(20, spread=0.2, growth=0.009, volatility=0.005)
     income = population * drifting(19_000, spread=0.13, growth=0.037, volatility=0.018)
     debt_to_income = drifting(0.075, spread=0.4, growth=0, volatility=0.04)
     notch = drifting(1, spread=0.3, growth=0, volatility=0.05) * debt_to_income / 0.05
     columns = {
-        "state": np.repeat(STATES, len(YEARS)),
-        "year": np.tile(YEARS, len(STATES)),
+        "state": np.repeat(states.astype(str), len(YEARS)),
+        "year": np.tile(YEARS, len(states)),
         "union_share": drifting(0.33, spread=0.4, growth=0, volatility=0.03).clip(max=0.8).round(4),
         "personal_income_usd": income.astype(np.int64),
         "population": population.astype(np.int64),

@@ -79,7 +79,7 @@ def write_cost_survey(inputs: Path, history: pl.DataFrame, random: np.random.Gen
         COST_SURVEY_ID,
         *("fund_name", "country", "state", "sponsor_type", "plan_type"),
         *("fiscal_year", "fiscal_year_end", "discount_rate", "investment_return"),
-        *("average_active_tenure", "normal_cost_rate", "employee_normal_cost_rate"),
+        pl.col("^(average_active_.*|.*normal_cost_rate)$"),
         pl.col("^.*_(usd|count)$").cast(pl.Int64),
         is_return_net=1,
     ).write_csv(inputs / "panels" / "cost_survey.csv")
