@@ -99,6 +99,12 @@ def loading_matrix(category_loadings: pl.DataFrame, column: str) -> tuple[list[s
     return wide["series"].to_list(), wide.select(PRICED_CLASSES).fill_null(0.0).to_numpy()
 
 
+def class_returns(series_returns: Floats, loadings: Floats) -> Floats:
+    """`series_returns @ loadings`, where a gap in a series spoils only the classes that use it."""
+    is_unknown = np.isnan(series_returns) @ (loadings != 0)
+    return np.where(is_unknown, np.nan, np.nan_to_num(series_returns) @ loadings)
+
+
 def _regression(rows: pl.DataFrame, market_returns: pl.DataFrame) -> tuple[Floats, Floats]:
     """A column for each of TERMS, and the outcome, each over the fund's own fiscal year."""
     series = sorted({series for _, series in TERMS})

@@ -35,7 +35,7 @@ def funding_measures(
     rows = with_previous_year(rows, *_VALUATION).with_columns(
         treasury_yield=pl.when(is_us).then(pl.Series(treasury_yield, nan_to_null=True)),
         # A state that pays for its school districts is not their staff's employer.
-        employer_contributions_usd=pl.coalesce(
+        employer_contributions_usd=pl.max_horizontal(
             pl.col("contributions_usd") - pl.col("employee_contributions_usd"),
             "employer_contributions_usd",
         ),

@@ -44,5 +44,5 @@ def weights(rows: pl.DataFrame) -> Floats:
 
 def without_drift(current: Floats, *, previous: Floats, class_returns: Floats) -> Floats:
     """`current` less the change that `class_returns` alone would have made to `previous`."""
-    grown = previous * (1 + class_returns)
+    grown = np.where(previous == 0, 0, previous * (1 + class_returns))  # unheld may be unknown
     return current - (grown / grown.sum(axis=-1, keepdims=True) - previous)

@@ -5,7 +5,7 @@ import polars as pl
 
 from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions
 from pyengine.asset_classes import PRICED_CLASSES
-from pyengine.risk.category_indexes import index_returns, loading_matrix
+from pyengine.risk.category_indexes import class_returns, index_returns, loading_matrix
 from pyengine.risk.net_worth import net_worth_value_at_risk
 from pyengine.risk.portfolios import PREVIOUS_WEIGHTS, portfolios, weights, without_drift
 from pyengine.risk.settings import RiskSettings
@@ -118,7 +118,7 @@ def _active_weights(
     active = without_drift(
         weights(rows),
         previous=rows.select(PREVIOUS_WEIGHTS).to_numpy(),
-        class_returns=returns @ loadings,
+        class_returns=class_returns(returns, loadings),
     )
     return np.where(rows["basis"].eq_missing("target").to_numpy()[:, None], weights(rows), active)
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from pyengine.analysis import Floats
 from pyengine.markets.compounding import LONGEST_CLOSURE
 from pyengine.markets.yield_curves import MATURITIES, Days, yield_at
-from pyengine.risk.category_indexes import loading_matrix
+from pyengine.risk.category_indexes import class_returns, loading_matrix
 
 TRADING_DAYS = 250
 FEWEST_DAYS = 240  # a whole year has more, even the one that held September 2001
@@ -36,11 +36,9 @@ class RiskModel:
             .pivot("series", on_columns=series, index="period_end", values="total_return")
             .sort("period_end")
         )
-        returns = daily.select(series).to_numpy()
-        is_unknown = np.isnan(returns) @ (loadings != 0)
-        class_returns = np.where(is_unknown, np.nan, np.nan_to_num(returns) @ loadings)
+        returns = class_returns(daily.select(series).to_numpy(), loadings)
         residual_variance = category_loadings["residual_volatility"][0] ** 2
-        return cls(daily["period_end"].to_numpy(), class_returns, residual_variance)
+        return cls(daily["period_end"].to_numpy(), returns, residual_variance)
 
     def variance_parts(self, weights: Floats, ends: pl.Series) -> Floats:
         """Each class's weight times its covariance with the portfolio; lastly, the residual."""

@@ -38,7 +38,7 @@ def test_no_class_is_short_or_wildly_geared_and_appraisal_hides_no_risk(real):
 def test_value_at_risk_peaks_in_the_years_after_the_two_crashes(real):
     by_year = pairs(
         real,
-        """select fiscal_year, median(value_at_risk) from value_at_risk natural join funds
+        """select fiscal_year, median(value_at_risk) from value_at_risk join funds using (fund_id)
         where measure = 'assets' and source = 'ppd' group by all order by 2 desc""",
     )
     assert list(by_year)[:2] == [2010, 2021]
@@ -65,7 +65,7 @@ def test_reported_durations(real):
 
 def test_fiscal_2021_comes_near_the_hoover_institutions_figure(real):
     plans = real.sql(
-        """from fund_years natural join rediscounted_liabilities
+        """from fund_years join rediscounted_liabilities using (fund_id, fiscal_year)
         where curve = 'treasury' and fiscal_year = 2021 and market_assets_usd > 0"""
     ).pl()
     assets = plans["market_assets_usd"].sum()
@@ -117,7 +117,7 @@ def test_immunizing_means_bonds_and_saves_every_public_plan_risk(real):
         real,
         """select min(us_bonds_weight + non_us_bonds_weight + tips_weight + cash_weight),
             min(tracking_error_saved)
-        from fund_immunizing_allocations natural join funds where source = 'ppd'""",
+        from fund_immunizing_allocations join funds using (fund_id) where source = 'ppd'""",
     )
     assert least_in_bonds > 0.9
     assert least_saved > 0
@@ -136,7 +136,8 @@ def test_a_state_that_pays_for_its_teachers_is_not_shown_as_paying_nothing(real)
     # New Jersey paid $2.9 billion in 2021, and the employers themselves $2.7 million.
     paid = one(
         real,
-        """select tread_water_paid_share * tread_water_usd from funding_measures natural join funds
+        """select tread_water_paid_share * tread_water_usd
+        from funding_measures join funds using (fund_id)
         where fund_name = 'New Jersey Teachers' and fiscal_year = 2021""",
     )
     assert paid == pytest.approx(2.9e9, rel=0.02)

@@ -184,8 +184,10 @@ def test_a_series_that_ends_early_gives_its_holders_a_reason(series):
 
 
 def test_a_missing_series_does_not_affect_a_fund_that_does_not_hold_it():
-    tables = run(SIXTY_FORTY, market=MARKET.remove(series="tips"))
-    assert figures(tables) == pytest.approx(figures(run(SIXTY_FORTY)))
+    weights, years = (SIXTY_FORTY | {"fiscal_year": 2014}, SIXTY_FORTY), [{"fiscal_year": 2014}, {}]
+    found = figures(run(*weights, years=years, market=MARKET.remove(series="tips")))
+    assert len(found) == 4
+    assert found == pytest.approx(figures(run(*weights, years=years)))
 
 
 @pytest.mark.parametrize(
