@@ -14,7 +14,7 @@ from flows.steps import progress, run_task
 from pyengine.analysis import Analysis, Tables
 from pyengine.linking import link_funds
 from warehouse.build_database import read_mart, write_tables
-from warehouse.dbt import Dbt
+from warehouse.dbt import BASE, PANEL, REST, Dbt
 from warehouse.errors import PensionsError
 from warehouse.home import SYNTHETIC_MARKER, Home
 from warehouse.readers import read_inputs
@@ -23,7 +23,6 @@ from warehouse.settings import Settings
 from warehouse.studies import load_studies
 
 STACKED = ("omissions", "replication_checks")  # many analyses add rows to these
-BASE, PANEL = "tag:base", "+analysis_panel"
 
 
 class Build:
@@ -46,7 +45,7 @@ class Build:
         self._analyses("Value at risk and market liabilities", risk.ANALYSES)
         self._analyses("Hedging and funding models", hedging.ANALYSES)
         self._analyses("Nowcast, stress tests and simulation", outlook.ANALYSES)
-        self._step("Building the analysis panel", partial(self._build_models, PANEL, BASE))
+        self._step("Building the analysis panel", partial(self._build_models, PANEL))
         self._analyses("Regressions", regression.ANALYSES)
         self._step("Building and testing the marts", self._finish)
 
@@ -62,13 +61,16 @@ class Build:
     def _read(self) -> None:
         raw = read_inputs(self.inputs)
         require_sources(raw, self.inputs)
+        self.load(raw)
+
+    def load(self, raw: Tables) -> None:
         is_synthetic = (self.inputs / SYNTHETIC_MARKER).exists()
         assumptions = self.settings.allocation.model_dump() | {"is_synthetic": is_synthetic}
         write_tables(self.database, "raw", raw | {"assumptions": pl.DataFrame([assumptions])})
-        self.results |= _call(link_funds, raw.__getitem__)
+        self.results |= call_analysis(link_funds, raw.__getitem__)
 
     def _analyse(self, analysis: Analysis) -> None:
-        for name, table in _call(analysis, self._argument).items():
+        for name, table in call_analysis(analysis, self._argument).items():
             earlier = [self.results[name]] if name in STACKED and name in self.results else []
             self.results[name] = pl.concat([*earlier, table], how="diagonal_relaxed")
 
@@ -79,16 +81,16 @@ class Build:
             self.arguments[name] = read_mart(self.database, name)
         return self.arguments[name]
 
-    def _build_models(self, select: str, *exclude: str) -> None:
+    def _build_models(self, selection: str) -> None:
         write_tables(self.database, "results", self.results)
-        self.dbt.build(select=[select], exclude=exclude)
+        self.dbt.build_pass(selection)
 
     def _finish(self) -> None:
-        self._build_models("fqn:*", BASE, PANEL)
+        self._build_models(REST)
         write_tables(self.database, "audit", {"data_dictionary": self.dbt.dictionary()})
 
 
-def _call(analysis: Analysis, find: Callable[[str], Any]) -> Tables:
+def call_analysis(analysis: Analysis, find: Callable[[str], Any]) -> Tables:
     """Call an analysis with the tables that its arguments name."""
     arguments = {name: find(name) for name in inspect.signature(analysis).parameters}
     try:

@@ -14,7 +14,7 @@ from warehouse.fingerprint import fingerprint
 from warehouse.home import SYNTHETIC_MARKER, Home
 from warehouse.required_inputs import require_folder
 from warehouse.runs import Run, log_file, read_runs, recorded_run, stamp_of
-from warehouse.settings import Settings, load_settings
+from warehouse.settings import Settings, load_settings, load_webhook
 from warehouse.summary import summarise
 
 RETRIES = 2  # for steps that another program can get in the way of
@@ -33,7 +33,7 @@ def refresh(
     `force` builds even if nothing changed, and `accept` publishes what would be held back.
     """
     inputs = (inputs or home.inputs).resolve()
-    settings, run = Settings(), None
+    run = None
     try:
         with recorded_run(home, "refresh") as run:
             settings = load_settings(home)
@@ -50,7 +50,7 @@ def refresh(
                 _rebuild(home, run, inputs, settings, built_from=built_from, accept=accept)
     finally:
         if run and (run.status in ("failed", "held back") or run.stale_sources):
-            _call_webhook(home, run, settings)
+            _call_webhook(home, run)
     return run
 
 
@@ -112,8 +112,9 @@ def _export(home: Home, target: str) -> None:
     click.echo(f"  {export(home.warehouse, target)}")
 
 
-def _call_webhook(home: Home, run: Run, settings: Settings) -> None:
-    if settings.schedule.webhook is None:
+def _call_webhook(home: Home, run: Run) -> None:
+    address = load_webhook(home)
+    if not address:
         return
     from warehouse.webhook import notify
 
@@ -125,6 +126,6 @@ def _call_webhook(home: Home, run: Run, settings: Settings) -> None:
         "stale_sources": [source["source"] for source in run.stale_sources],
     }
     try:
-        notify(settings.schedule.webhook.get_secret_value(), payload)
+        notify(address, payload)
     except PensionsError as error:
         click.echo(f"Warning: {error}", err=True)

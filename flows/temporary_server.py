@@ -24,7 +24,7 @@ def temporary_server(folder: Path, *, log: Path) -> Iterator[Callable[[], str]]:
     """Start it, and give a function that waits for its address: the caller can work meanwhile."""
     environment = {
         **{name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")},
-        "PYTHONPATH": os.pathsep.join(sys.path),
+        "PYTHONPATH": os.pathsep.join(str(Path(entry).resolve()) for entry in sys.path),
         "PREFECT_HOME": str(folder),
         "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
         "PREFECT_API_BLOCKS_REGISTER_ON_START": "false",

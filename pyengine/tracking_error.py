@@ -64,7 +64,7 @@ def portfolios(
         .join(weight_matrix(risk_weights), on=FUND_YEAR, how="left")
         .sort(FUND_YEAR)
         .with_columns(
-            pl.col(CLASSES) / (1 - pl.col("other")),
+            pl.col(CLASSES) / pl.sum_horizontal(CLASSES),
             first_reason(
                 (pl.col("basis").is_null(), "no asset allocation"),
                 (pl.col("other") > LARGEST_DROPPED_WEIGHT, "most assets are classed as other"),

@@ -3,7 +3,6 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +15,8 @@ from warehouse.querying.connection import open_published
 from warehouse.runs import log
 
 PUBLISHED_SCHEMAS = ("marts", "audit")
+# dbt runs three times, with analyses in between. These select each pass's models.
+PASSES = BASE, PANEL, REST = "tag:base", "+analysis_panel", "fqn:*"
 
 
 class Dbt:
@@ -26,10 +27,11 @@ class Dbt:
         self.manifest: Any = None
         self.manifest = self.invoke("parse")
 
-    def build(self, *, select: Sequence[str], exclude: Sequence[str] = ()) -> None:
-        """Build and test the selected models."""
-        excluded = ("--exclude", *exclude) if exclude else ()
-        self.invoke("build", "--select", *select, *excluded, "--indirect-selection", "cautious")
+    def build_pass(self, selection: str) -> None:
+        """Build and test the models that this pass selects, and no earlier one did."""
+        earlier = PASSES[: PASSES.index(selection)]
+        excluded = ("--exclude", *earlier) if earlier else ()
+        self.invoke("build", "--select", selection, *excluded, "--indirect-selection", "cautious")
 
     def invoke(self, *arguments: str, write_json: bool = False) -> Any:
         os.environ["DO_NOT_TRACK"] = "1"
@@ -81,10 +83,12 @@ def write_docs(home: Home) -> Path:
     """Write dbt's catalogue and lineage of the published warehouse, as one page."""
     open_published(home.warehouse).close()
     page = home.state / "catalogue.html"
+    page.parent.mkdir(exist_ok=True)
     # dbt opens its database for writing, so it gets a copy.
     with tempfile.TemporaryDirectory() as folder:
         copy = shutil.copyfile(home.warehouse, Path(folder, "warehouse.duckdb"))
         dbt = Dbt(copy, target=Path(folder, "target"))
+        dbt.manifest.write(str(dbt.target / "manifest.json"))
         dbt.invoke("docs", "generate", "--static", "--no-compile", write_json=True)
         shutil.copyfile(dbt.target / "static_index.html", page)
     return page

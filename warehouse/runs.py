@@ -2,6 +2,7 @@
 
 import json
 import logging
+import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -137,10 +138,10 @@ def _outcome(home: Home, run: Run) -> str:
 def _explain(error: BaseException, log_path: Path) -> tuple[str, str]:
     if not isinstance(error, Exception):
         return "interrupted", "It was stopped."
+    if re.search("No space left|not enough space|Disk quota|File too large", str(error)):
+        return "failed", "The disk is full. Free some space, and refresh again."
     if isinstance(error, PensionsError):
         return "held back" if isinstance(error, HeldBackError) else "failed", str(error)
-    if "No space left" in str(error) or "Disk quota" in str(error):
-        return "failed", "The disk is full. Free some space, and refresh again."
     if isinstance(error, OSError):
         return "failed", f"{error}. Check the folder's permissions and free space."
     return "failed", f"{type(error).__name__}: {error}\nThe details are in {log_path}."

@@ -44,13 +44,31 @@ class Settings(
 
 
 def load_settings(home: Home) -> Settings:
+    try:
+        return Settings.model_validate(_document(home))
+    except ValidationError as error:
+        # The values stay out of the message, since some are secrets.
+        problems = "\n  ".join(map(_describe, error.errors(include_input=False)))
+        fix = "docs/settings.md lists every setting."
+        raise InputError(home.settings.name, problems, fix) from None
+
+
+def load_webhook(home: Home) -> str | None:
+    """The webhook alone, so that it can tell of a mistake in the other settings."""
+    try:
+        return str(_document(home)["schedule"]["webhook"])
+    except (InputError, KeyError, TypeError):
+        return None
+
+
+def _document(home: Home) -> dict[str, Any]:
     name = home.settings.name
     if not home.settings.exists():
-        return Settings()
+        return {}
     try:
         content = home.settings.read_bytes()
         is_utf16 = content[:2] in (b"\xff\xfe", b"\xfe\xff")
-        return Settings(**tomllib.loads(content.decode("utf-16" if is_utf16 else "utf-8-sig")))
+        return tomllib.loads(content.decode("utf-16" if is_utf16 else "utf-8-sig"))
     except OSError as error:
         raise InputError(name, f"{error.strerror}.", "Make it a readable file.") from None
     except UnicodeError:
@@ -58,10 +76,6 @@ def load_settings(home: Home) -> Settings:
     except tomllib.TOMLDecodeError as error:
         fix = "Settings are TOML: key = value, with text in double quotes."
         raise InputError(name, f"{error}.", fix) from None
-    except ValidationError as error:
-        # The values stay out of the message, since some are secrets.
-        problems = "\n  ".join(map(_describe, error.errors(include_input=False)))
-        raise InputError(name, problems, "docs/settings.md lists every setting.") from None
 
 
 def sections_in(annotation: Any) -> list[type[Section]]:

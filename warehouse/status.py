@@ -58,7 +58,8 @@ def _contents(connection: DuckDBPyConnection, last: Run | None) -> list[str]:
             f"data to {day} ({(today - day).days:,} days old)" if day else "no data"
         )
         if download:
-            line += f"; download {download['status']}, last good on {download['last_success'] or 'no day'}"
+            line += f"; download {download['status']}"
+            line += f", last good on {download['last_success']}" * bool(download["last_success"])
         lines.append(line)
     return lines
 

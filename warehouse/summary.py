@@ -10,7 +10,7 @@ from warehouse.querying.connection import open_published
 from warehouse.runs import Run
 
 SYNTHETIC_NOTICE = "These data are SYNTHETIC: the funds and markets are invented."
-RULES_NAMED = 4
+ITEMS_NAMED = 3
 
 # The largest group that has valuations, in its last year with nearly every report in.
 _HEADLINE = """
@@ -25,7 +25,8 @@ inner join marts.fund_years using (fund_id, fiscal_year) inner join marts.funds 
 where curve = 'treasury' and market_assets_usd is not null and peer_group = ? and fiscal_year = ?
 """
 _TRACKING_ERRORS = """
-select benchmark, avg(tracking_error) from marts.tracking_error inner join marts.funds using (fund_id)
+select benchmark, avg(tracking_error)
+from marts.tracking_error inner join marts.funds using (fund_id)
 where benchmark in ('nominal', 'real', 'peers') and peer_group = ? and fiscal_year = ?
 group by benchmark order by 2 desc
 """
@@ -61,8 +62,8 @@ def describe_funds(connection: DuckDBPyConnection) -> str:
         from marts.funds inner join marts.fund_years using (fund_id)
         group by peer_group order by peer_group != 'US public', 1 desc, 2"""
     ).fetchall()
-    described = (f"{count:,} {group} ({first} to {last})" for count, group, first, last in groups)
-    return f"Funds: {'; '.join(described)}."
+    described = [f"{count:,} {group} ({first} to {last})" for count, group, first, last in groups]
+    return f"Funds: {_first_few(described)}."
 
 
 def describe_issues(connection: DuckDBPyConnection) -> str:
@@ -70,27 +71,29 @@ def describe_issues(connection: DuckDBPyConnection) -> str:
         """select count(*), rule from audit.data_issues where action = 'set aside'
         group by rule order by 1 desc, 2"""
     ).fetchall()
-    [(flagged, doubtful)] = connection.sql(
+    [(flagged, doubtful, unread, unknown)] = connection.sql(
         """select (select count(*) from audit.data_issues where action = 'flagged'),
-        (select count(*) from marts.fund_links where status = 'review')"""
+        (select count(*) from marts.fund_links where status = 'review'),
+        (select list(file order by file) from audit.source_files where not is_read),
+        (select list(concat_ws(' in ', coalesce(column_name, value), file) order by issue_id)
+            from audit.data_issues where rule = 'unknown_column')"""
     ).fetchall()
-    ignored = connection.sql("select file from audit.source_files where not is_read").fetchall()
-    commonest = ", ".join(f"{count:,} {rule}" for count, rule in rules[:RULES_NAMED])
-    sentences = [
+    by_rule = _first_few([f"{count:,} {rule}" for count, rule in rules])
+    lines = [
         f"Set aside: {sum(count for count, _ in rules):,} values"
-        + (
-            f", most of them {commonest}."
-            if len(rules) > RULES_NAMED
-            else f" ({commonest})."
-            if rules
-            else "."
-        ),
-        f"Flagged: {flagged:,}.",
-        doubtful and f"\nLinks to review in marts.fund_links: {doubtful:,}.",
-        ignored
-        and f"\nFiles not read (see audit.source_files): {', '.join(file for (file,) in ignored[:5])}.",
+        + f" ({by_rule})" * bool(rules)
+        + ".",
+        flagged and f"Kept, but flagged as doubtful: {flagged:,} values.",
+        doubtful and f"Links to review in marts.fund_links: {doubtful:,}.",
+        unknown and f"Columns not loaded, since their names are unknown: {_first_few(unknown)}.",
+        unread and f"Files not read (audit.source_files says why): {_first_few(unread)}.",
     ]
-    return " ".join(filter(None, sentences)).replace(" \n", "\n")
+    return "\n".join(filter(None, lines))
+
+
+def _first_few(items: list[str]) -> str:
+    rest = [f"and {len(items) - ITEMS_NAMED} more"] if len(items) > ITEMS_NAMED else []
+    return "; ".join(items[:ITEMS_NAMED] + rest)
 
 
 def _headlines(connection: DuckDBPyConnection) -> list[str]:

@@ -23,7 +23,7 @@ STAND_INS = {
     "us_bonds": StandIn({"treasury_5y": 0.8, "us_equity": 0.03}),
     # Foreign less US stocks is the nearest daily measure of the currency.
     "non_us_bonds": StandIn(
-        {"treasury_10y": 0.55, "non_us_equity": 0.55, "us_equity": -0.45}, 0.04
+        {"treasury_10y": 0.45, "non_us_equity": 0.5, "us_equity": -0.4}, 0.055
     ),
     "risky_bonds": StandIn({"us_bonds": 0.5, "us_equity": 0.25, "non_us_equity": 0.15}, 0.06),
     "real_estate": StandIn(

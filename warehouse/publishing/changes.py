@@ -52,6 +52,7 @@ def record_changes(connection: DuckDBPyConnection, run_id: str) -> None:
     connection.execute("delete from warehouse.audit.changes")
     connection.execute("insert into warehouse.audit.changes by name from old.audit.changes")
     connection.execute(
-        "insert into warehouse.audit.changes by name select ? as run_id, * from changes order by all",
+        """insert into warehouse.audit.changes by name
+        select ? as run_id, * from changes order by all""",
         [run_id],
     )

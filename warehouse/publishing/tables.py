@@ -53,7 +53,7 @@ def copy_users_objects(connection: duckdb.DuckDBPyConnection) -> None:
                 "Rename it, and refresh again."
             )
         elif kind == "table":
-            _copy_rows(connection, table)
+            _copy_rows(connection, schema, name)
 
 
 def _our_tables(connection: duckdb.DuckDBPyConnection, database: str) -> set[tuple[str, str]]:
@@ -64,6 +64,14 @@ def _our_tables(connection: duckdb.DuckDBPyConnection, database: str) -> set[tup
         return set()
 
 
-def _copy_rows(connection: duckdb.DuckDBPyConnection, table: str) -> None:
-    # An insert with no column list expects every column but the generated ones.
-    connection.execute(f"insert into warehouse.{table} from old.{table}")
+def _copy_rows(connection: duckdb.DuckDBPyConnection, schema: str, name: str) -> None:
+    stored = connection.execute(
+        """select column_name from duckdb_columns()
+        where (database_name, schema_name, table_name) = ('old', ?, ?) and not is_generated""",
+        [schema, name],
+    ).fetchall()
+    table = f"{identifier(schema)}.{identifier(name)}"
+    columns = ", ".join(identifier(column) for (column,) in stored)
+    connection.execute(
+        f"insert into warehouse.{table} ({columns}) select {columns} from old.{table}"
+    )

@@ -33,7 +33,12 @@ replaced as (
 issues as (
     select
         *,
-        'skipped' as action
+        case
+            when rule in ('unreadable_cell', 'conflicting_rows') then 'set aside'
+            when starts_with(rule, 'assumed_') or rule = 'closing_price' then 'flagged'
+            when rule in ('broken_row', 'placeholder') then 'converted'
+            else 'skipped'
+        end as action
     from {{ source('raw', 'reader_issues') }}
 
     union all by name
@@ -86,7 +91,7 @@ issues as (
         rule,
         'set aside' as action,
         case rule
-            when 'out_of_range' then format('It must be between {:g} and {:g}.', lowest, highest)
+            when 'out_of_range' then format('It must be between {:,.15g} and {:,.15g}.', lowest, highest)
             else 'The date is not in the fiscal year.'
         end as detail
     from source_values
@@ -148,10 +153,15 @@ issues as (
         'net_liability_usd' as column_name,
         cast(liability_usd - assets_usd as varchar) as value,
         'set aside' as action,
-        concat(
-            'The GASB 67 row is not used, and the duration is imputed.',
-            ' The row implies ' || round(duration, 1) || ' years.'
-        ) as detail
+        case rule
+            when 'unknown_fund_year' then 'No loaded source has this fund and year.'
+            when 'incomplete_sensitivity' then 'One of the four liabilities is blank.'
+            when 'sensitivity_not_monotone' then 'The liability does not fall as the rate rises.'
+            when 'implausible_duration' then 'It implies a duration outside 3 to 25 years.'
+            when 'out_of_range' then 'Its discount rate is impossible.'
+            when 'liability_of_another_plan' then 'Its total is far from what the fund reports.'
+            else 'Another row gives this fund and year.'
+        end || ' The GASB 67 row is not used.' as detail
     from {{ ref('int_sensitivities') }}
     where rule is not null
 
@@ -163,7 +173,7 @@ issues as (
         cast(number as varchar) as value,
         'out_of_range' as rule,
         'set aside' as action,
-        format('It must be between {:g} and {:g}.', lowest, highest) as detail
+        format('It must be between {:,.15g} and {:,.15g}.', lowest, highest) as detail
     from {{ ref('int_out_of_range') }}
 
     union all by name

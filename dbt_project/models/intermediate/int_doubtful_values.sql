@@ -34,8 +34,16 @@ flows as (
         *,
         contributions_usd - deductions_usd as net_flow_usd,
         (market_assets_usd - opening_market_assets_usd - net_flow_usd)
-        / nullif(opening_market_assets_usd + net_flow_usd / 2, 0) as implied_return
+        / nullif(opening_market_assets_usd + net_flow_usd / 2, 0) as implied_return,
+        -- Smoothing parts the two measures of assets for a few years, but not for ten.
+        case
+            when count(market_assets_usd / actuarial_assets_usd) over decade >= 8
+                then median(market_assets_usd / actuarial_assets_usd) over decade
+        end as usual_asset_ratio
     from wide
+    window decade as (
+        partition by fund_id order by fiscal_year rows between 9 preceding and current row
+    )
 ),
 
 doubts as (
@@ -85,6 +93,10 @@ doubts as (
         (['investment_return'], 'return_far_from_accounts',
             'abs(investment_return - implied_return) > 0.1',
             'It is over 10 points from the return that assets and cash flows imply.'),
+        (['market_assets_usd'], 'assets_differ_in_scope',
+            'usual_asset_ratio not between 0.8 and 1.15',
+            'For a decade they have been far from the actuarial assets, so they may cover '
+            ~ 'other members than the liability does.'),
     ] %}
         union all
         select
@@ -102,8 +114,9 @@ select
     chosen.*,
     doubts.rule,
     doubts.detail,
-    -- Users can mend their own files. Either a return or the accounts may be the one at fault.
-    chosen.source = 'ppd' and doubts.rule != 'return_far_from_accounts' as is_set_aside
+    -- Users can mend their own files. In the two rules named, the fault may lie in another column.
+    chosen.source = 'ppd'
+    and doubts.rule not in ('return_far_from_accounts', 'assets_differ_in_scope') as is_set_aside
 from doubts
 inner join chosen using (fund_id, fiscal_year, column_name)
 where chosen.source != 'correction'

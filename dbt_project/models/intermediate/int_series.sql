@@ -55,8 +55,8 @@ select
             kind != preferred_kind
             or (kind = 'level' and source != preferred_source)
             or (
-                kind = 'level' and source = 'series'
-                and max(abs(value / preferred_value - 1)) over (partition by file, series) > 1e-4
+                kind = 'level'
+                and max(abs(value / preferred_value - 1)) over (partition by file, series) > 1e-3
             )
             then 'series_replaced'
         when kind = 'level' and value <= 0 then 'out_of_range'

@@ -1,0 +1,37 @@
+"""Print each figure beside its target."""
+
+import argparse
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks import placebo, refresh, simulation
+from benchmarks.processes import ROOT
+from warehouse.home import Home
+
+
+def measure(folder: Path, inputs: Path, scales: list[int]) -> Iterator[refresh.Row]:
+    home = Home(folder / "real")
+    yield from refresh.on_real_inputs(home, inputs)
+    yield from refresh.of_commands(home)
+    yield from placebo.measure(home.warehouse)
+    yield from simulation.measure(home.warehouse)
+    yield from refresh.with_more_funds(folder, scales)
+
+
+def verdict(value: float, target: str) -> str:
+    if not target:
+        return ""
+    relation, limit = target.split()
+    is_met = value <= float(limit) if relation == "<=" else value >= float(limit)
+    return f"{target:<9}{'met' if is_met else 'MISSED'}"
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--inputs", type=Path, default=ROOT.parent / "shared" / "data" / "inputs")
+    parser.add_argument("--scales", type=int, nargs="*", default=[10, 100])
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, value, target in measure(Path(scratch), options.inputs.resolve(), options.scales):
+            print(f"{name:<80}{value:>10.4g}  {verdict(value, target)}", flush=True)

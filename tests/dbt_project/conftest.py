@@ -1,0 +1,36 @@
+import pytest
+
+from flows.build import Build
+from warehouse.dbt import BASE
+from warehouse.build_database import connect, write_tables
+from warehouse.home import Home
+from warehouse.readers import read_inputs
+from warehouse.settings import Settings
+
+
+@pytest.fixture(scope="module")
+def clean(tmp_path_factory):
+    """Runs the readers and dbt's cleaning over an inputs folder, and gives the build."""
+
+    def build_from(inputs):
+        home = Home(tmp_path_factory.mktemp("home"))
+        home.build.mkdir(parents=True)
+        build = Build(home, inputs, Settings())
+        build.load(read_inputs(inputs))
+        write_tables(build.database, "results", build.results)
+        build.dbt.invoke("build", "--select", BASE, "data_issues", "restatements", "value_sources")
+        return build
+
+    return build_from
+
+
+@pytest.fixture(scope="module")
+def rows(build):
+    """Queries the module's `build`."""
+
+    def query(sql):
+        with connect(build.database) as connection:
+            connection.execute("set search_path = 'marts,audit'")
+            return connection.sql(sql).fetchall()
+
+    return query

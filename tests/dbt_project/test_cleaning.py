@@ -1,0 +1,304 @@
+"""Each rule of the dbt project on small invented files. Expected values are by hand."""
+
+from datetime import date
+
+import pytest
+from pytest import approx
+
+from warehouse.build_database import connect
+from warehouse.errors import PensionsError
+
+FILES = {
+    "ppd/ppd-2022-01-01.csv": """
+ppd_id,PlanName,StateAbbrev,PlanType,fy,fye,MktAssets_net,ActAssets_GASB,ActLiabilities_GASB,InvestmentReturnAssumption_GASB,InvestmentReturn_1yr,TotFund_BnchmrkRtrn,payroll,expense_TotBenefits,beneficiaries_tot,EQTotal_Actl,FITotal_Actl,CashTotal_Actl
+1,Elm Teachers,OH,2,1999,,50,,,,,,,,,,,
+1,Elm Teachers,OH,2,2018,2018-09-30,800,810,1000,0.075,0.08,7.5,200,-60,40,0.6,0.4,0
+1,Elm Teachers,OH,2,2019,2019-09-30,850,840,1050,0.075,1.15,6.5,2100,-62,0,0.6,0.38,0
+1,Elm Teachers,OH,2,2020,,870,840,1050,0.07,0.03,2.5,220,-64,42,0,0,0
+1,Elm Teachers,OH,2,2021,,,,,,,,,,,,,
+1,Elm Teachers,OH,2,,,900,,,,,,,,,,,
+2,Oak Police,OH,3,2018,2018-06-30,0,400,500,0.07,0.05,5.5,,-20,10,0.5,0.2,0
+2,Oak Police,OH,3,2019,2009-06-30,420,41,520,0.07,0.06,5.5,,-21,11,0.7,0.35,-0.05
+3,Ash County,NV,1,2018,2018-06-30,100,100,150,0.07,0.05,5.0,30,-9,5,0.9,0.4,0
+""",
+    "ppd/ppd-2019-01-01.csv": """
+ppd_id,PlanName,StateAbbrev,fy,fye,ActLiabilities_GASB,payroll,actives_tot,equities_tot,equities_domestic,equities_international,FixedIncome_tot
+1,Elm Teachers,OH,2017,2017-09-30,950,,70,0.6,0.4,0.2,0.4
+1,Elm Teachers,OH,2018,2018-09-30,990,200.00001,71,0.6,0.45,0.15,0.4
+2,Oak Police,OH,2017,2017-06-30,480,90,,0.5,0,0,0.5
+2,Oak Police,OH,2018,2018-06-30,500,95,,0,0,0,0
+""",
+    # As the site's table export writes them: zeros for blanks.
+    "ppd/ppd-2015-01-01.csv": """
+ppd_id,PlanName,StateAbbrev,fy,ActLiabilities_GASB,InvestmentReturn_1yr,GrossReturns
+4,Yew City,NV,2012,300,0,0
+4,Yew City,NV,2013,0,0.11,1
+""",
+    "panels/a.csv": """
+fund_id,fiscal_year,fund_name,state,sponsor_type,ppd_id,market_assets_usd,actuarial_liability_usd,inactive_count,actual_equity,actual_fixed_income
+w1,2018,Elm TRS,OH,public,1,999000,,7,0.1,0.9
+w2,2018,Oak Police,OH,public,2,390000,,,0.55,0.45
+c1,2018,Acme,,private,,5000,9000,,0.5,0.5
+c1,2019,Acme,,private,,5100,9000,,0.5,0.5
+""",
+    "panels/b.csv": """
+fund_id,fiscal_year,market_assets_usd,payroll_usd
+c1,2018,7777,1000
+""",
+    "holdings/h.csv": """
+fund_id,fiscal_year,asset_class,value_usd,cost
+c1,2020,equity,60,0.002
+c1,2020,us_equity,45,0.001
+c1,2020,non_us_equity,15,0.005
+c1,2020,tips,40,0.9
+""",
+    "governance/g.csv": """
+ppd_id,fiscal_year,board_size,participant_trustee_count
+1,,10,4
+1,2019,12,6
+77,,9,3
+""",
+    "gasb67/g.csv": """
+ppd_id,fiscal_year,discount_rate,total_pension_liability_usd,net_liability_usd,net_liability_rate_down_usd,net_liability_rate_up_usd
+1,2018,0.075,1000000,200000,320000,100000
+1,2019,0.075,1050000,200000,100000,320000
+2,2018,0.07,100000,20000,32000,10000
+""",
+    "states/s.csv": """
+state,year,personal_income_usd,debt_usd,bond_rating
+OH,2018,500000000000,50000000000,AA+
+NV,2018,100000000000,900000000000,Aa3
+""",
+    "series/old.csv": """
+date,my_index
+2020-01-31,50
+2020-02-29,51
+2020-03-31,52
+""",
+    "corrections.csv": """
+fund_id,fiscal_year,column,value,reason
+ppd:3,2018,discount_rate,0.0725,Valuation page 4
+ppd:3,2018,payroll_usd,,Not this plan's
+ppd:3,2018,actual_equity,0.6,Misprint
+ppd:99,2018,discount_rate,0.07,No such plan
+""",
+}
+
+
+@pytest.fixture(scope="module")
+def build(clean, tmp_path_factory):
+    inputs = tmp_path_factory.mktemp("inputs")
+    for name, text in FILES.items():
+        (inputs / name).parent.mkdir(exist_ok=True)
+        (inputs / name).write_text(text.lstrip())
+    return clean(inputs)
+
+
+@pytest.fixture
+def year(rows):
+    return lambda fund, fiscal_year, columns: rows(
+        f"select {columns} from fund_years where (fund_id, fiscal_year) = ('{fund}', {fiscal_year})"
+    )[0]
+
+
+@pytest.fixture
+def weights(rows):
+    return lambda fund, fiscal_year, table="allocations": dict(
+        rows(
+            f"""select asset_class, weight from {table}
+            where (fund_id, fiscal_year, basis) = ('{fund}', {fiscal_year}, 'actual')"""
+        )
+    )
+
+
+@pytest.fixture
+def issues(rows):
+    return lambda rule: rows(
+        f"select file, line, column_name, action from data_issues where rule = '{rule}' order by all"
+    )
+
+
+NEWEST = "ppd/ppd-2022-01-01.csv"
+
+
+def test_money_is_in_dollars_and_benefits_are_positive(year):
+    assert year("ppd:1", 2018, "market_assets_usd, benefits_usd, funded_ratio") == (8e5, 6e4, 0.81)
+
+
+def test_a_column_in_percent_becomes_fractions(year, issues):
+    assert year("ppd:1", 2018, "benchmark_return, investment_return") == (0.075, 0.08)
+    assert issues("percent_column") == [(NEWEST, None, "benchmark_return", "converted")]
+
+
+def test_early_empty_and_yearless_rows_are_skipped_by_line(rows, issues):
+    years = rows(
+        "select list(fiscal_year order by fiscal_year) from fund_years where fund_id = 'ppd:1'"
+    )
+    assert years == [([2017, 2018, 2019, 2020],)]
+    lines = {rule: issues(rule)[0][1] for rule in ("before_2001", "empty_row", "no_fiscal_year")}
+    assert lines == {"before_2001": 2, "empty_row": 6, "no_fiscal_year": 7}
+
+
+def test_an_impossible_value_is_set_aside_and_the_rest_of_its_row_kept(year, issues):
+    assert year("ppd:1", 2019, "investment_return, market_assets_usd") == (None, 850_000)
+    assert (NEWEST, 4, "investment_return", "set aside") in issues("out_of_range")
+
+
+def test_a_repeated_valuation_is_set_aside_for_ppd_and_flagged_for_a_panel(year, issues):
+    columns = "is_actuarial_stale, actuarial_liability_usd, market_assets_usd"
+    assert year("ppd:1", 2020, columns) == (True, None, 870_000)
+    assert year("c1", 2019, columns) == (True, 9000, 5100)
+    assert ("panels/a.csv", 5, "actuarial_liability_usd", "flagged") in issues("stale_value")
+
+
+def test_values_that_contradict_their_neighbours_are_set_aside(year):
+    assert year("ppd:1", 2019, "payroll_usd, retiree_count") == (None, None)
+    assert year("ppd:2", 2019, "actuarial_assets_usd, market_assets_usd") == (None, 420_000)
+
+
+def test_zeros_of_an_export_without_blanks_are_blanks(year):
+    columns = "actuarial_liability_usd, investment_return, is_return_net"
+    assert year("ppd:4", 2012, columns) == (300_000, None, None)
+    assert year("ppd:4", 2013, columns) == (None, 0.11, True)
+
+
+def test_a_missing_or_impossible_year_end_is_assumed_and_says_so(year):
+    columns = "fiscal_year_end, is_year_end_assumed"
+    assert year("ppd:1", 2019, columns) == (date(2019, 9, 30), False)
+    assert year("ppd:1", 2020, columns) == (date(2020, 9, 30), True)
+    assert year("ppd:2", 2019, columns) == (date(2019, 6, 30), True)
+    assert year("c1", 2018, columns) == (date(2018, 12, 31), True)
+
+
+def test_the_newest_release_wins_and_an_older_one_fills_only_what_it_lacks(year):
+    assert year("ppd:1", 2018, "actuarial_liability_usd, active_count") == (1_000_000, 71)
+    assert year("ppd:1", 2017, "actuarial_liability_usd") == (950_000,)
+    assert year("ppd:2", 2018, "payroll_usd") == (None,)
+
+
+def test_restatements_list_changes_and_withdrawals_but_not_rounding(rows):
+    assert rows(
+        "select fund_id, column_name, old_value, new_value from restatements order by 1"
+    ) == [
+        ("ppd:1", "actuarial_liability_usd", "990000.0", "1000000.0"),
+        ("ppd:2", "payroll_usd", "95000.0", None),
+    ]
+
+
+def test_precedence_is_ppd_then_panels_by_name_and_the_source_is_kept(rows):
+    sources = rows(
+        """select fund_id, column_name, value, file, line from value_sources
+        where fiscal_year = 2018 and column_name = 'market_assets_usd' and fund_id != 'ppd:3'
+        order by 1"""
+    )
+    assert sources == [
+        ("c1", "market_assets_usd", "5000.0", "panels/a.csv", 4),
+        ("ppd:1", "market_assets_usd", "800000.0", NEWEST, 3),
+        ("ppd:2", "market_assets_usd", "390000.0", "panels/a.csv", 3),  # PPD's zero is set aside
+    ]
+
+
+def test_a_linked_fund_is_one_fund(rows, year):
+    assert rows("select fund_id, fund_name, peer_group, plan_type from funds order by 1") == [
+        ("c1", "Acme", "US private", None),
+        ("ppd:1", "Elm Teachers", "US public", "teachers"),
+        ("ppd:2", "Oak Police", "US public", "police_and_fire"),
+        ("ppd:3", "Ash County", "US public", "general"),
+        ("ppd:4", "Yew City", "US public", None),
+    ]
+    assert year("ppd:1", 2018, "inactive_count") == (7,)
+
+
+def test_corrections_replace_or_blank_a_value_and_are_audited(year, weights, rows):
+    assert year("ppd:3", 2018, "discount_rate, payroll_usd") == (0.0725, None)
+    assert weights("ppd:3", 2018) == approx({"equity": 0.6, "fixed_income": 0.4})
+    assert rows(
+        "select line, action, detail from data_issues where file = 'corrections.csv' order by 1"
+    ) == [
+        (2, "corrected", "Valuation page 4 (was 0.07)"),
+        (3, "corrected", "Not this plan's (was 30000.0)"),
+        (4, "corrected", "Misprint (was 0.9)"),
+        (5, "set aside", "No fund of marts.funds has this id."),
+    ]
+
+
+def test_weights_near_one_are_rescaled_and_borrowing_is_kept(weights):
+    assert weights("ppd:1", 2019) == approx({"equity": 0.6 / 0.98, "fixed_income": 0.38 / 0.98})
+    assert weights("ppd:2", 2019) == approx({"equity": 0.7, "fixed_income": 0.35, "cash": -0.05})
+
+
+def test_zero_weights_are_missing_and_a_bad_allocation_gives_way_whole(weights, issues):
+    assert weights("ppd:1", 2020) == {}
+    assert weights("ppd:2", 2018) == approx({"equity": 0.55, "fixed_income": 0.45})
+    assert issues("weights_do_not_sum_to_one") == [(NEWEST, 8, "actual_weights", "set aside")]
+
+
+def test_a_total_and_its_parts_are_never_both_counted(weights, rows):
+    assert weights("ppd:1", 2017) == approx(
+        {"us_equity": 0.4, "non_us_equity": 0.2, "fixed_income": 0.4}
+    )
+    assert weights("ppd:2", 2017) == approx({"equity": 0.5, "fixed_income": 0.5})
+    assert weights("c1", 2020) == approx({"us_equity": 0.45, "non_us_equity": 0.15, "tips": 0.4})
+    assert rows("select asset_class, cost from holdings order by 1") == [
+        ("non_us_equity", 0.005),
+        ("tips", None),
+        ("us_equity", 0.001),
+    ]
+
+
+def test_totals_are_split_by_the_funds_own_share_or_else_the_assumed_one(weights):
+    own, assumed = (weights("ppd:1", 2018, "risk_weights"), weights("ppd:2", 2017, "risk_weights"))
+    assert own["non_us_equity"] == approx(0.15)
+    assert assumed == approx(
+        {"us_equity": 0.325, "non_us_equity": 0.175, "us_bonds": 0.48, "non_us_bonds": 0.02}
+    )
+
+
+def test_a_governance_row_for_one_year_beats_the_row_for_all(rows, issues):
+    shares = dict(rows("select fiscal_year, participant_share from governance"))
+    assert shares == {2017: 0.4, 2018: 0.4, 2019: 0.5, 2020: 0.4}
+    assert ("governance/g.csv", 4, "fund_name", "set aside") in issues("unknown_fund")
+
+
+def test_sensitivities_get_their_assets_back_and_bad_rows_are_set_aside(rows):
+    assert rows("from liability_sensitivities") == [("ppd:1", 2018, 0.075, 1e6, 1.12e6, 0.9e6)]
+    assert rows("select line, rule from data_issues where file like 'gasb67%' order by 1") == [
+        (3, "sensitivity_not_monotone"),
+        (4, "liability_of_another_plan"),
+    ]
+
+
+def test_state_ratings_become_notches_and_impossible_debt_is_set_aside(rows):
+    assert rows("select state, debt_to_income, rating_notch from state_years order by 1") == [
+        ("NV", None, 4),
+        ("OH", 0.1, 2),
+    ]
+
+
+def test_totals_keep_groups_apart_and_show_their_coverage(rows):
+    totals = rows(
+        """select fiscal_year, reporting_count, fund_count, is_partial, funded_ratio
+        from annual_totals where peer_group = 'US public' and fiscal_year in (2018, 2019) order by 1"""
+    )
+    assert totals == [(2018, 3, 3, False, approx(1310 / 1650)), (2019, 1, 3, True, 0.8)]
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        "insert into marts.state_years (state, year) values ('OH', 2018)",
+        "insert into marts.state_years (state, year) values (null, 2030)",
+        "insert into marts.state_years (state, year, debt_usd) values ('OH', 2030, 'nan')",
+        "insert into marts.allocations values ('c1', 2018, 'actual', 'cash', 0.1, false)",
+    ],
+)
+def test_the_data_tests_fail_on_a_broken_table(build, fault):
+    table = fault.split()[2]
+    with connect(build.database) as connection:
+        connection.execute(f"create or replace table main.kept as from {table}; {fault}")
+    try:
+        with pytest.raises(PensionsError, match=r"The dbt test \w+ failed: 1 rows break it"):
+            build.dbt.invoke("test", "--select", table.removeprefix("marts."))
+    finally:
+        with connect(build.database) as connection:
+            connection.execute(f"create or replace table {table} as from main.kept")

@@ -1,0 +1,113 @@
+"""On the real series, altered as users and publishers alter them."""
+
+from datetime import date
+
+import numpy as np
+import polars as pl
+import pytest
+from pytest import approx
+
+from pyengine.asset_classes import PRICED_CLASSES
+from pyengine.markets.market_returns import market_returns
+from pyengine.markets.moments import covariances
+from pyengine.markets.settings import MarketSettings
+
+NAME, DAY = pl.col("series"), pl.col("date")
+
+
+@pytest.fixture(scope="module")
+def loaded(real):
+    return real.sql("from market_series where date >= '1996-01-01'").pl()
+
+
+def returns_of(series):
+    return market_returns(market_series=series)["market_returns"]
+
+
+def own(loaded, name, frequency, dates, values, kind="return"):
+    rows = pl.DataFrame({"date": dates, "value": values}).with_columns(
+        series=pl.lit(name), frequency=pl.lit(frequency), kind=pl.lit(kind), source=pl.lit("series")
+    )
+    return pl.concat([loaded, rows], how="diagonal")
+
+
+def year_of(returns, name, year):
+    days = returns.filter(pl.col("period_end").dt.year() == year, frequency="daily", series=name)
+    return (days["total_return"] + 1).product() - 1
+
+
+def test_2008_matches_the_publishers_own_annual_figures(real):
+    returns = real.sql("from market_returns where year(period_end) = 2008").pl()
+    # French's annual file: -38.25% + 1.60%. The Thrift Savings Plan's F Fund: 5.45%.
+    assert year_of(returns, "us_equity", 2008) == approx(-0.3665, abs=0.002)
+    assert year_of(returns, "us_bonds", 2008) == approx(0.0545, abs=1e-4)
+
+
+def test_every_class_runs_to_the_last_market_day(real):
+    ends = dict(
+        real.sql(
+            "select series, max(period_end) from market_returns where frequency = 'daily' group by 1"
+        ).fetchall()
+    )
+    assert {ends[name] for name in PRICED_CLASSES} == {date(2026, 8, 21)}
+
+
+def test_a_series_that_ends_early_is_bridged_close_to_the_truth_and_marked(loaded):
+    end = date(2024, 12, 31)
+    cut = loaded.filter((pl.col("source") != "french") | (end >= DAY))
+    truth, bridged = (
+        returns_of(series).filter(
+            pl.col("period_end").dt.year() == 2025, frequency="monthly", series="us_equity"
+        )
+        for series in (loaded, cut)
+    )
+    assert bridged["is_bridged"].all()
+    assert not truth["is_bridged"].any()
+    assert (truth["total_return"] - bridged["total_return"]).abs().max() < 0.005
+
+
+def test_without_the_optional_sources_only_their_days_are_lost(loaded):
+    returns = returns_of(loaded.filter(~pl.col("source").is_in(["tsp", "series"])))
+    bonds = returns.filter(frequency="daily", series="us_bonds")
+    assert bonds["is_stand_in"].all()
+    assert bonds["period_end"].max() == date(2026, 4, 30)
+
+
+def test_a_users_quarterly_series_replaces_the_stand_in(loaded):
+    ends = pl.date_range(date(1997, 6, 1), date(2025, 12, 1), "3mo", eager=True).dt.month_end()
+    values = np.random.default_rng(1).normal(0.03, 0.05, len(ends))
+    returns = returns_of(own(loaded, "private_equity", "quarterly", ends, values))
+    in_2010 = values[(ends.dt.year() == 2010).to_numpy()]
+    assert year_of(returns, "private_equity", 2010) == approx(np.prod(1 + in_2010) - 1)
+    moments = covariances(market_returns=returns, settings=MarketSettings())["return_moments"]
+    row = moments.filter(series="private_equity").row(0, named=True)
+    assert row["volatility"] == approx(2 * np.log1p(values).std(ddof=1))
+    assert row["stand_in_share"] == 0
+
+
+@pytest.mark.parametrize("name", ["real_estate", "equity_of_my_own"])
+def test_a_users_daily_prices_become_returns(loaded, name):
+    prices = loaded.filter(series="tsp_s")
+    returns = returns_of(own(loaded, name, "daily", prices["date"], prices["value"], "level"))
+    closes = dict(prices.select("date", "value").rows())
+    assert year_of(returns, name, 2015) == approx(
+        closes[date(2015, 12, 31)] / closes[date(2014, 12, 31)] - 1
+    )
+    assert not returns.filter(pl.col("period_end").dt.year() == 2015, series=name)[
+        "is_stand_in"
+    ].any()
+
+
+def test_a_missing_year_of_yields_is_refused_and_not_read_as_one_day(loaded):
+    holed = loaded.filter((NAME != "treasury_nominal") | (DAY.dt.year() != 2012))
+    with pytest.raises(ValueError, match="no nominal yields between 2011-12-30 and 2013-01-02"):
+        returns_of(holed)
+
+
+def test_a_month_without_a_price_index_shares_the_change_and_is_marked(loaded):
+    holed = loaded.filter((NAME != "cpi") | (date(2020, 10, 31) != DAY))
+    months = returns_of(holed).filter(
+        pl.col("period_end").is_between(date(2020, 10, 1), date(2020, 12, 31)), series="inflation"
+    )
+    assert months["is_bridged"].to_list() == [True, True, False]
+    assert months["total_return"][0] == approx(months["total_return"][1])
