@@ -1,8 +1,8 @@
 import pytest
 
 from flows.build import Build
-from warehouse.dbt import BASE
 from warehouse.build_database import connect, write_tables
+from warehouse.dbt import BASE
 from warehouse.home import Home
 from warehouse.readers import read_inputs
 from warehouse.settings import Settings

@@ -114,7 +114,8 @@ def weights(rows):
 @pytest.fixture
 def issues(rows):
     return lambda rule: rows(
-        f"select file, line, column_name, action from data_issues where rule = '{rule}' order by all"
+        f"""select file, line, column_name, action from data_issues
+        where rule = '{rule}' order by all"""
     )
 
 
@@ -278,7 +279,8 @@ def test_state_ratings_become_notches_and_impossible_debt_is_set_aside(rows):
 def test_totals_keep_groups_apart_and_show_their_coverage(rows):
     totals = rows(
         """select fiscal_year, reporting_count, fund_count, is_partial, funded_ratio
-        from annual_totals where peer_group = 'US public' and fiscal_year in (2018, 2019) order by 1"""
+        from annual_totals where peer_group = 'US public' and fiscal_year in (2018, 2019)
+        order by 1"""
     )
     assert totals == [(2018, 3, 3, False, approx(1310 / 1650)), (2019, 1, 3, True, 0.8)]
 

@@ -29,7 +29,8 @@ def build(clean, shared_data, tmp_path_factory):
 )
 def test_check_values(rows, release, year, plans, funded_ratio, discount_rate):
     [totals] = rows(
-        f"""select count(*), sum(actuarial_assets_usd) / sum(actuarial_liability_usd), avg(discount_rate)
+        f"""select count(*), sum(actuarial_assets_usd) / sum(actuarial_liability_usd),
+            avg(discount_rate)
         from (
             pivot (
                 select fund_id, column_name, number from staging.stg_ppd_values
@@ -42,8 +43,8 @@ def test_check_values(rows, release, year, plans, funded_ratio, discount_rate):
 
 
 def test_older_releases_change_nothing_that_the_newest_reports(rows, real):
-    query = """select fund_id, fiscal_year, market_assets_usd, actuarial_liability_usd, discount_rate
-        from fund_years where source_file like '%2023%' order by all"""
+    query = """select fund_id, fiscal_year, market_assets_usd, actuarial_liability_usd,
+        discount_rate from fund_years where source_file like '%2023%' order by all"""
     assert rows(query) == real.sql(query).fetchall()
 
 
@@ -79,7 +80,8 @@ def test_the_33_repeated_valuations_of_2022_are_set_aside(real):
 
 def test_an_issue_names_the_line_that_holds_its_value(real, shared_data):
     [(file, line)] = real.sql(
-        "select file, line from data_issues where column_name = 'average_active_age' and value like '79242%'"
+        """select file, line from data_issues
+        where column_name = 'average_active_age' and value like '79242%'"""
     ).fetchall()
     assert "79242" in (shared_data / "inputs" / file).read_text("utf-8").split("\n")[line - 1]
 

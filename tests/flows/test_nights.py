@@ -64,7 +64,8 @@ def test_a_view_on_a_table_that_is_gone_does_not_stop_the_night(quick):
             "yearly liabilities of US public funds would be lost",
         ),
         (
-            "update marts.fund_years set market_assets_usd = 1.3 * market_assets_usd where fiscal_year = 2015",
+            """update marts.fund_years set market_assets_usd = 1.3 * market_assets_usd
+            where fiscal_year = 2015""",
             "The assets of US public funds in fiscal 2015 would move by +30%",
         ),
     ],
@@ -81,7 +82,8 @@ def test_an_implausible_release_is_held_back(quick, release, reason):
 
 def test_a_new_year_in_another_unit_is_held_back_and_a_plain_one_is_not(quick):
     add_year = """insert into marts.fund_years
-        select * replace (fiscal_year + 1 as fiscal_year, {} * market_assets_usd as market_assets_usd)
+        select * replace (fiscal_year + 1 as fiscal_year,
+            {} * market_assets_usd as market_assets_usd)
         from marts.fund_years qualify fiscal_year = max(fiscal_year) over (partition by fund_id)"""
     quick.alter_build(add_year.format(1.1))
     assert "new reports" in quick.refresh().stdout
@@ -112,7 +114,7 @@ def test_each_run_records_what_changed_and_keeps_the_earlier_changes(quick):
     quick.refresh()
     quick.refresh("--force")
     restated, moved = quick.query(
-        "select run_id, kind, fund_id, measure, old_value, new_value from changes order by kind desc"
+        "select run_id, kind, fund_id, measure, old_value, new_value from changes order by 2 desc"
     )
     assert restated == (quick.runs[1].run_id, "restatement", fund, "discount_rate", rate, 0.01)
     assert moved[1:4] == ("move", fund, "nowcast.funded_ratio")

@@ -34,7 +34,9 @@ def test_mixed_frequencies_against_numpy():
 
 def test_too_short_a_window_says_what_to_do():
     with pytest.raises(ValueError, match=r"only 6 periods.*widen the window"):
-        estimate_covariance(series("s", np.zeros(60)), names=["s"], start=date(2005, 7, 1), end=None)
+        estimate_covariance(
+            series("s", np.zeros(60)), names=["s"], start=date(2005, 7, 1), end=None
+        )
 
 
 def test_the_nearest_correlation_of_highams_example():

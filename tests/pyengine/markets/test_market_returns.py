@@ -46,7 +46,8 @@ def test_2008_matches_the_publishers_own_annual_figures(real):
 def test_every_class_runs_to_the_last_market_day(real):
     ends = dict(
         real.sql(
-            "select series, max(period_end) from market_returns where frequency = 'daily' group by 1"
+            """select series, max(period_end) from market_returns
+            where frequency = 'daily' group by 1"""
         ).fetchall()
     )
     assert {ends[name] for name in PRICED_CLASSES} == {date(2026, 8, 21)}
