@@ -28,11 +28,17 @@ function decoded(text) {
 function showView() {
   const [, name, argument] = location.hash.match(/^#?([^=]*)(?:=(.*))?/);
   const view = VIEWS.get(name || "overview");
-  const lacks = INDEX.unreadable.length && paragraph("notice",
-    `The warehouse lacks tables or columns behind parts of this report (${INDEX.unreadable.join(", ")}). `,
-    "A refresh rebuilds them.");
+  const lacks =
+    INDEX.unreadable.length &&
+    paragraph(
+      "notice",
+      `The warehouse lacks tables or columns behind parts of this report (${INDEX.unreadable.join(", ")}). `,
+      "A refresh rebuilds them.",
+    );
   eraseCharts(main);
-  main.replaceChildren(...present([lacks, view ? view.draw(decoded(argument)) : notFound(`page “${name}”`)]));
+  main.replaceChildren(
+    ...present([lacks, view ? view.draw(decoded(argument)) : notFound(`page “${name}”`)]),
+  );
   for (const link of document.querySelectorAll("nav a")) {
     link.ariaCurrent = link.hash === view?.menu ? "page" : null;
   }

@@ -15,22 +15,45 @@ const ENTRY_AGE_SCENARIOS = {
 function andonovSections() {
   const publicYears = rowsOf("group_years", { peer_group: PUBLIC });
   const publicFigure = (title, unit, key) => ({
-    title, unit, content: yearChart([yearLine(publicYears, key, {})]), note: partialNote(publicYears), source: groupSource(PUBLIC),
+    title,
+    unit,
+    content: yearChart([yearLine(publicYears, key, {})]),
+    note: partialNote(publicYears),
+    source: groupSource(PUBLIC),
   });
   return [
-    section("A. The discount rate in three stylised funds",
+    section(
+      "A. The discount rate in three stylised funds",
       byDiscountRateFigure("Figure A.1. The deficit", "deficit_usd", 0),
       byDiscountRateFigure("Figure A.2. The next year’s catch-up contribution", "catch_up_usd", 1),
       contributionRiseFigure(),
       firstYearFigure(),
-      tenYearsFigure()),
-    section("B to E. Real plans",
+      tenYearsFigure(),
+    ),
+    section(
+      "B to E. Real plans",
       byGroupFigure("Table B.1. The share in risky assets", "actual_risky_share"),
-      byGroupFigure("Figure C.1. Discount rates and the Treasury yield", "discount_rate",
-        yearLine(publicYears, "treasury_yield_10y", { name: "10-year Treasury yield", colour: COLOURS.grey, isDotted: true })),
+      byGroupFigure(
+        "Figure C.1. Discount rates and the Treasury yield",
+        "discount_rate",
+        yearLine(publicYears, "treasury_yield_10y", {
+          name: "10-year Treasury yield",
+          colour: COLOURS.grey,
+          isDotted: true,
+        }),
+      ),
       byGroupFigure("Figure D.1. The share in passive mandates", "passive_share"),
-      publicFigure("Figure E.1. The reported funded ratio", "Mean of US public plans", "mean_funded_ratio"),
-      publicFigure("Figure E.2. Trustees who are members of the plan", "Mean share of US public boards", "participant_share")),
+      publicFigure(
+        "Figure E.1. The reported funded ratio",
+        "Mean of US public plans",
+        "mean_funded_ratio",
+      ),
+      publicFigure(
+        "Figure E.2. Trustees who are members of the plan",
+        "Mean share of US public boards",
+        "participant_share",
+      ),
+    ),
   ];
 }
 
@@ -47,28 +70,47 @@ function byDiscountRateFigure(title, key, year) {
   return {
     title,
     unit: "Dollars for each member, by the discount rate adopted",
-    content: chart(STYLISED_FUNDS.map(({ years_since_entry, ...options }) =>
-      line(entryAgeRows({ years_since_entry, year }), "discount_rate", key, { ...options, format: decimal, about }),
-    ), { x: { tickformat: ".0%", dtick: 0.01, title: "Discount rate" } }),
+    content: chart(
+      STYLISED_FUNDS.map(({ years_since_entry, ...options }) =>
+        line(entryAgeRows({ years_since_entry, year }), "discount_rate", key, {
+          ...options,
+          format: decimal,
+          about,
+        }),
+      ),
+      { x: { tickformat: ".0%", dtick: 0.01, title: "Discount rate" } },
+    ),
   };
 }
 
 function contributionRiseFigure() {
   const rise = ({ years_since_entry, year, contribution_usd }) => {
-    const before = entryAgeRows({ years_since_entry, year, discount_rate: 0.08 })[0]?.contribution_usd;
+    const before = entryAgeRows({ years_since_entry, year, discount_rate: 0.08 })[0]
+      ?.contribution_usd;
     return before ? contribution_usd / before - 1 : null;
   };
   return {
     title: "Figure A.3. What a cut from 8% to 7% adds to the required contribution",
     unit: "Percentage rise",
-    content: chart(STYLISED_FUNDS.map(({ years_since_entry, ...options }) =>
-      line(having(entryAgeRows({ years_since_entry, discount_rate: 0.07 }), "contribution_usd"), "year", rise, { ...options, about: (row) => `Year ${row.year}` }),
-    ), { x: { ...YEAR_AXIS, title: "Years after the cut" }, y: PERCENT_AXIS }),
+    content: chart(
+      STYLISED_FUNDS.map(({ years_since_entry, ...options }) =>
+        line(
+          having(entryAgeRows({ years_since_entry, discount_rate: 0.07 }), "contribution_usd"),
+          "year",
+          rise,
+          { ...options, about: (row) => `Year ${row.year}` },
+        ),
+      ),
+      { x: { ...YEAR_AXIS, title: "Years after the cut" }, y: PERCENT_AXIS },
+    ),
   };
 }
 
 function firstYearFigure() {
-  const next = (key) => ({ discount_rate, years_since_entry }) => entryAgeRows({ discount_rate, years_since_entry, year: 1 })[0]?.[key];
+  const next =
+    (key) =>
+    ({ discount_rate, years_since_entry }) =>
+      entryAgeRows({ discount_rate, years_since_entry, year: 1 })[0]?.[key];
   return {
     title: "Tables A.2 to A.4. Funding and next year’s contributions",
     unit: "Dollars for each member",
@@ -87,7 +129,8 @@ function firstYearFigure() {
 function tenYearsFigure() {
   const draw = (scenario, discount_rate) => {
     const rows = entryAgeRows({ scenario, discount_rate });
-    const cell = (years_since_entry, key) => (year) => where(rows, { years_since_entry, year })[0]?.[key];
+    const cell = (years_since_entry, key) => (year) =>
+      where(rows, { years_since_entry, year })[0]?.[key];
     return table(distinct(rows, "year"), [
       words("Year", String),
       STYLISED_FUNDS.map(({ years_since_entry, name }) => [
@@ -102,24 +145,41 @@ function tenYearsFigure() {
     title: "Tables A.5 to A.7. The next ten years",
     unit: "Dollars for each member, by scenario and discount rate",
     isWide: true,
-    content: choice(distinct(rowsOf("entry_age"), "scenario"),
-      (scenario) => choice(rates(scenario), (chosen) => draw(scenario, chosen), { name: wholePercent, first: rates(scenario).find((r) => r === 0.08) }),
-      { name: (scenario) => ENTRY_AGE_SCENARIOS[scenario] }),
+    content: choice(
+      distinct(rowsOf("entry_age"), "scenario"),
+      (scenario) =>
+        choice(rates(scenario), (chosen) => draw(scenario, chosen), {
+          name: wholePercent,
+          first: rates(scenario).find((r) => r === 0.08),
+        }),
+      { name: (scenario) => ENTRY_AGE_SCENARIOS[scenario] },
+    ),
   };
 }
 
 function byGroupFigure(title, key, comparison) {
   const years = rowsOf("group_years");
-  const groups = groupNames().filter((peer_group) => having(where(years, { peer_group }), key).length).slice(0, MOST_LINES);
+  const groups = groupNames()
+    .filter((peer_group) => having(where(years, { peer_group }), key).length)
+    .slice(0, MOST_LINES);
   const kinds = rowsOf("groups").filter((group) => groups.includes(group.peer_group));
   const lines = groups.map((peer_group, i) =>
-    yearLine(where(years, { peer_group }), key, { name: groupLabel(peer_group), colour: PALETTE[i] }),
+    yearLine(where(years, { peer_group }), key, {
+      name: groupLabel(peer_group),
+      colour: PALETTE[i],
+    }),
   );
   return {
     title,
-    unit: groups.length === 1 ? `Mean of ${groupLabel(groups[0])} plans` : "Mean of plans, for the largest peer groups",
+    unit:
+      groups.length === 1
+        ? `Mean of ${groupLabel(groups[0])} plans`
+        : "Mean of plans, for the largest peer groups",
     content: groups.length && yearChart([lines, comparison]),
     note: "A hollow marker is a partial year.",
-    source: fundSource(kinds.some((group) => group.has_ppd), kinds.some((group) => group.has_panel)),
+    source: fundSource(
+      kinds.some((group) => group.has_ppd),
+      kinds.some((group) => group.has_panel),
+    ),
   };
 }

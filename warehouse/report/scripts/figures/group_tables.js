@@ -7,7 +7,11 @@ function groupYearsFigure(years, source) {
     isWide: true,
     content: table([...years].reverse(), [
       markedColumn("Year", "fiscal_year"),
-      numbers("Plans", "reporting_count", (number, row) => `${count(number)} of ${count(row.fund_count)}`),
+      numbers(
+        "Plans",
+        "reporting_count",
+        (number, row) => `${count(number)} of ${count(row.fund_count)}`,
+      ),
       numbers("Market assets", "market_assets_usd", money),
       numbers("Liabilities", "actuarial_liability_usd", money),
       numbers("Funded as reported", "funded_ratio", percent),
@@ -28,17 +32,25 @@ function statesFigure(states, source) {
     unit: "The state and local plans in the warehouse, lowest funded first",
     isEstimate: true,
     isWide: true,
-    content: browser(sortedRows(states, "funded_ratio", 1), [
-      markedColumn("State", "area"),
-      numbers("Plans", "fund_count", count),
-      numbers("Funded ratio", "funded_ratio", percent),
-      numbers("90% interval", "funded_ratio_low", (low, row) => `${wholePercent(low)} to ${wholePercent(row.funded_ratio_high)}`),
-      numbers("At Treasury yields", "rediscounted_funded_ratio", percent),
-      numbers("Market assets", "market_assets_usd", money),
-      numbers("Liabilities", "actuarial_liability_usd", money),
-      numbers("Age of reports, years", "report_age_years", fixed(1)),
-      numbers("Liabilities covered", "coverage", wholePercent),
-    ], { size: 15 }),
+    content: browser(
+      sortedRows(states, "funded_ratio", 1),
+      [
+        markedColumn("State", "area"),
+        numbers("Plans", "fund_count", count),
+        numbers("Funded ratio", "funded_ratio", percent),
+        numbers(
+          "90% interval",
+          "funded_ratio_low",
+          (low, row) => `${wholePercent(low)} to ${wholePercent(row.funded_ratio_high)}`,
+        ),
+        numbers("At Treasury yields", "rediscounted_funded_ratio", percent),
+        numbers("Market assets", "market_assets_usd", money),
+        numbers("Liabilities", "actuarial_liability_usd", money),
+        numbers("Age of reports, years", "report_age_years", fixed(1)),
+        numbers("Liabilities covered", "coverage", wholePercent),
+      ],
+      { size: 15 },
+    ),
     source,
   };
 }

@@ -1,33 +1,41 @@
 // Today's estimate, stress tests and the simulation, for a plan or a peer group.
 
 function todayTiles(today) {
-  return today && [
-    {
-      name: "Funded today",
-      value: percent(today.funded_ratio),
-      detail: `On ${day(today.as_of)}, with market assets. 90% interval: ` +
-        `${wholePercent(today.funded_ratio_low)} to ${wholePercent(today.funded_ratio_high)}`,
-      isEstimate: true,
-    },
-    {
-      name: "Today at Treasury yields",
-      value: percent(today.rediscounted_funded_ratio),
-      detail: `${money(today.market_assets_usd)} of assets against ${money(today.market_liability_usd)} of liabilities`,
-      isEstimate: true,
-    },
-  ];
+  return (
+    today && [
+      {
+        name: "Funded today",
+        value: percent(today.funded_ratio),
+        detail:
+          `On ${day(today.as_of)}, with market assets. 90% interval: ` +
+          `${wholePercent(today.funded_ratio_low)} to ${wholePercent(today.funded_ratio_high)}`,
+        isEstimate: true,
+      },
+      {
+        name: "Today at Treasury yields",
+        value: percent(today.rediscounted_funded_ratio),
+        detail: `${money(today.market_assets_usd)} of assets against ${money(today.market_liability_usd)} of liabilities`,
+        isEstimate: true,
+      },
+    ]
+  );
 }
 
 function todaySentence(today) {
-  return today && `Rolled forward with markets to ${day(today.as_of)}, assets are an estimated ` +
-    `${money(today.market_assets_usd)}, or ${wholePercent(today.funded_ratio)} of liabilities. ` +
-    `That estimate rests on data that are ${fixed(1)(today.report_age_years)} years old.`;
+  return (
+    today &&
+    `Rolled forward with markets to ${day(today.as_of)}, assets are an estimated ` +
+      `${money(today.market_assets_usd)}, or ${wholePercent(today.funded_ratio)} of liabilities. ` +
+      `That estimate rests on data that are ${fixed(1)(today.report_age_years)} years old.`
+  );
 }
 
 function coverageNote(row) {
-  return row?.coverage != null &&
+  return (
+    row?.coverage != null &&
     `Covers ${counted(row.fund_count, "plan")} with ${percent(row.coverage)} of the group’s liabilities` +
-    `${row.is_partial ? ", too few to speak for it" : ""}.`;
+      `${row.is_partial ? ", too few to speak for it" : ""}.`
+  );
 }
 
 function stressFigure(scenarios, { reverse, source }) {
@@ -45,9 +53,17 @@ function stressFigure(scenarios, { reverse, source }) {
         prose("Scenario", "scenario", label),
         after("Funded ratio", "funded_ratio"),
         after("At Treasury yields", "rediscounted_funded_ratio"),
-        numbers("Portfolio return", "portfolio_return", (value, row) => percent(value) + (row.years ? " a year" : "")),
+        numbers(
+          "Portfolio return",
+          "portfolio_return",
+          (value, row) => percent(value) + (row.years ? " a year" : ""),
+        ),
         numbers("Change in assets", "assets_change_usd", moneyChange),
-        numbers("Change in liability at Treasury yields", "market_liability_change_usd", moneyChange),
+        numbers(
+          "Change in liability at Treasury yields",
+          "market_liability_change_usd",
+          moneyChange,
+        ),
         numbers("Change in yearly contribution", "required_contribution_change_usd", moneyChange),
       ]),
     ],
@@ -62,8 +78,10 @@ function stressFigure(scenarios, { reverse, source }) {
 
 function reverseSentence({ status, equity_fall, critical_funded_ratio }) {
   const floor = `${wholePercent(critical_funded_ratio)} funded`;
-  if (status === "already_below") return `The plan is already estimated to be no more than ${floor}.`;
-  if (status === "out_of_reach") return `Even a total loss on its equity would leave the plan over ${floor}.`;
+  if (status === "already_below")
+    return `The plan is already estimated to be no more than ${floor}.`;
+  if (status === "out_of_reach")
+    return `Even a total loss on its equity would leave the plan over ${floor}.`;
   return `A fall of ${wholePercent(equity_fall)} in listed and private equity would take the plan to ${floor}.`;
 }
 
@@ -80,7 +98,12 @@ function simulationFigures(percentiles, risks, source) {
     source,
   });
   return [
-    fan("Range of future funded ratios", "Market assets over the reported liability", "funded_ratio", [rule("y", 1)]),
+    fan(
+      "Range of future funded ratios",
+      "Market assets over the reported liability",
+      "funded_ratio",
+      [rule("y", 1)],
+    ),
     fan("Range of future employer contributions", "Share of payroll", "employer_rate", []),
     {
       title: "Chances of trouble under each funding policy",
@@ -96,8 +119,9 @@ function simulationFigures(percentiles, risks, source) {
       ]),
       note: [
         "The policies are the analyst’s settings, not the plans’ own. A closed one pays off each loss by a fixed date; an open one restarts the clock every year.",
-        first?.expected_return != null && `The portfolio is assumed to earn ${percent(first.expected_return)} a year, ` +
-          `with a volatility of ${percent(first.volatility)}, against a discount rate of ${rate(first.discount_rate)}.`,
+        first?.expected_return != null &&
+          `The portfolio is assumed to earn ${percent(first.expected_return)} a year, ` +
+            `with a volatility of ${percent(first.volatility)}, against a discount rate of ${rate(first.discount_rate)}.`,
         coverageNote(first),
       ],
       source,
@@ -106,11 +130,19 @@ function simulationFigures(percentiles, risks, source) {
 }
 
 function fanChart(rows, measure, shapes) {
-  const [p05, p25, p50, p75, p95] = ["05", "25", "50", "75", "95"].map((rank) => `${measure}_p${rank}`);
-  const about = (row) => [`Year ${row.year}`, `Nine paths in ten: ${percent(row[p05])} to ${percent(row[p95])}`];
-  return chart([
-    band(rows, "year", p05, p95, { name: "Nine paths in ten" }),
-    band(rows, "year", p25, p75, { name: "Half of paths", opacity: "70" }),
-    line(rows, "year", p50, { name: "Median", hasMarkers: false, about }),
-  ], { x: { ...YEAR_AXIS, title: "Years from today" }, y: PERCENT_AXIS, shapes });
+  const [p05, p25, p50, p75, p95] = ["05", "25", "50", "75", "95"].map(
+    (rank) => `${measure}_p${rank}`,
+  );
+  const about = (row) => [
+    `Year ${row.year}`,
+    `Nine paths in ten: ${percent(row[p05])} to ${percent(row[p95])}`,
+  ];
+  return chart(
+    [
+      band(rows, "year", p05, p95, { name: "Nine paths in ten" }),
+      band(rows, "year", p25, p75, { name: "Half of paths", opacity: "70" }),
+      line(rows, "year", p50, { name: "Median", hasMarkers: false, about }),
+    ],
+    { x: { ...YEAR_AXIS, title: "Years from today" }, y: PERCENT_AXIS, shapes },
+  );
 }

@@ -6,7 +6,8 @@ function dollarFigure(years, series, spec) {
   const [size, name] = largest >= 2e9 ? [1e9, "Billions"] : [1e6, "Millions"];
   const traces = series.map(({ key, draw = yearLine, ...options }) =>
     draw(years, (year) => (year[key] == null ? null : year[key] / size), {
-      format: orDash((value) => money(value * size)), ...options,
+      format: orDash((value) => money(value * size)),
+      ...options,
     }),
   );
   const shown = series.filter((_, i) => traces[i].x.length);
@@ -19,40 +20,59 @@ function dollarFigure(years, series, spec) {
 
 function assetsFigure(years, source) {
   const opening = where(years, { is_opening: true }).map((year) => year.fiscal_year);
-  return dollarFigure(years, [
-    { key: "assets_usd", name: "Market assets", colour: COLOURS.blue },
-    { key: "actuarial_liability_usd", name: "Liability as reported" },
-    { key: "treasury_liability_usd", name: "Liability at Treasury yields (estimate)", colour: COLOURS.rust },
-  ], {
-    title: having(years, "actuarial_liability_usd").length ? "Assets and liabilities" : "Assets",
-    note: opening.length && `Assets for ${yearRuns(opening)} are those of the year’s start.`,
-    source,
-  });
+  return dollarFigure(
+    years,
+    [
+      { key: "assets_usd", name: "Market assets", colour: COLOURS.blue },
+      { key: "actuarial_liability_usd", name: "Liability as reported" },
+      {
+        key: "treasury_liability_usd",
+        name: "Liability at Treasury yields (estimate)",
+        colour: COLOURS.rust,
+      },
+    ],
+    {
+      title: having(years, "actuarial_liability_usd").length ? "Assets and liabilities" : "Assets",
+      note: opening.length && `Assets for ${yearRuns(opening)} are those of the year’s start.`,
+      source,
+    },
+  );
 }
 
 function contributionsFigure(years, source) {
-  return dollarFigure(years, [
-    { key: "employer_contributions_usd", name: "Paid", colour: COLOURS.pale, draw: yearBars },
-    { key: "required_contribution_usd", name: "Required by the actuary" },
-    { key: "tread_water_usd", name: "Needed to tread water (estimate)", colour: COLOURS.rust },
-  ], {
-    title: "Employer contributions",
-    note: "Below the tread-water amount, the deficit grows even if every assumption is met.",
-    source,
-  });
+  return dollarFigure(
+    years,
+    [
+      { key: "employer_contributions_usd", name: "Paid", colour: COLOURS.pale, draw: yearBars },
+      { key: "required_contribution_usd", name: "Required by the actuary" },
+      { key: "tread_water_usd", name: "Needed to tread water (estimate)", colour: COLOURS.rust },
+    ],
+    {
+      title: "Employer contributions",
+      note: "Below the tread-water amount, the deficit grows even if every assumption is met.",
+      source,
+    },
+  );
 }
 
 function returnsFigure(years, source) {
   const returns = (isEstimated, options) =>
-    yearBars(years.filter((year) => Boolean(year.is_return_estimated) === isEstimated), "investment_return", options);
+    yearBars(
+      years.filter((year) => Boolean(year.is_return_estimated) === isEstimated),
+      "investment_return",
+      options,
+    );
   return {
     title: "Returns against the discount rate",
     unit: "Percent a year",
-    content: yearChart([
-      returns(false, { name: "Reported return", colour: COLOURS.blue }),
-      returns(true, { name: "Return, as the source estimates it", colour: COLOURS.gold }),
-      yearLine(years, "discount_rate", { name: "Discount rate", format: rate }),
-    ], { barmode: "overlay" }),
+    content: yearChart(
+      [
+        returns(false, { name: "Reported return", colour: COLOURS.blue }),
+        returns(true, { name: "Return, as the source estimates it", colour: COLOURS.gold }),
+        yearLine(years, "discount_rate", { name: "Discount rate", format: rate }),
+      ],
+      { barmode: "overlay" },
+    ),
     source,
   };
 }
@@ -61,16 +81,24 @@ function membersFigure(years, source) {
   return {
     title: "Members at work and in retirement",
     unit: "People",
-    content: yearChart([
-      yearLine(years, "active_count", { name: "Active members", format: count }),
-      yearLine(years, "retiree_count", { name: "Retirees and beneficiaries", colour: COLOURS.green, format: count }),
-    ], { y: { rangemode: "tozero", tickformat: ",d" } }),
+    content: yearChart(
+      [
+        yearLine(years, "active_count", { name: "Active members", format: count }),
+        yearLine(years, "retiree_count", {
+          name: "Retirees and beneficiaries",
+          colour: COLOURS.green,
+          format: count,
+        }),
+      ],
+      { y: { rangemode: "tozero", tickformat: ",d" } },
+    ),
     source,
   };
 }
 
 function planYearsFigure(years, source) {
-  const marked = (format, flag, mark) => (value, row) => format(value) + (value != null && row[flag] ? mark : "");
+  const marked = (format, flag, mark) => (value, row) =>
+    format(value) + (value != null && row[flag] ? mark : "");
   const any = (flag) => years.some((year) => year[flag]);
   return {
     title: "Figures by fiscal year",
@@ -88,7 +116,8 @@ function planYearsFigure(years, source) {
       estimates("Value at risk", "assets_var", percent),
     ]),
     note: [
-      (any("is_imputed") || any("is_return_estimated")) && "* Imputed, not taken from the plan’s report.",
+      (any("is_imputed") || any("is_return_estimated")) &&
+        "* Imputed, not taken from the plan’s report.",
       any("is_opening") && "† At the year’s start.",
     ],
     source,

@@ -10,7 +10,11 @@ const ASSUMPTIONS = {
 const ISSUE_COLUMNS = [
   numbers("Year", "fiscal_year", verbatim),
   words("Figure", "column_name", label),
-  words("Value", "value", orDash((text) => (/^-?\d{4,}\.\d+$/.test(text) ? count(Number(text)) : text))),
+  words(
+    "Value",
+    "value",
+    orDash((text) => (/^-?\d{4,}\.\d+$/.test(text) ? count(Number(text)) : text)),
+  ),
   { ...words("Action", "action"), style: "text short" },
   prose("Why", "detail"),
   prose("Where", "file", (file, row) => phrases([file, row.line && `line ${row.line}`], ", ")),
@@ -19,28 +23,62 @@ const ISSUE_COLUMNS = [
 function provenanceFigures(own, report, today) {
   const [issues, missing] = [own("own_issues"), missingByReason(own("missing"))];
   return [
-    { title: "Source and age of the data", isWide: true, content: table(sourceFacts(own("sources"), report, today), [words("Item", "name"), prose("Detail", "text")]) },
-    issues.length && { title: "Values set aside, flagged or corrected", isWide: true, content: table(issues, ISSUE_COLUMNS) },
+    {
+      title: "Source and age of the data",
+      isWide: true,
+      content: table(sourceFacts(own("sources"), report, today), [
+        words("Item", "name"),
+        prose("Detail", "text"),
+      ]),
+    },
+    issues.length && {
+      title: "Values set aside, flagged or corrected",
+      isWide: true,
+      content: table(issues, ISSUE_COLUMNS),
+    },
     missing.length && {
       title: "Why figures are missing",
       isWide: true,
-      content: table(missing, [prose("Reason", "reason"), words("Fiscal years", "years", yearRuns), prose("Figures", "measures")]),
+      content: table(missing, [
+        prose("Reason", "reason"),
+        words("Fiscal years", "years", yearRuns),
+        prose("Figures", "measures"),
+      ]),
     },
   ];
 }
 
 function sourceFacts(sources, report, today) {
-  const assumed = Object.keys(ASSUMPTIONS).filter((flag) => today?.[flag]).map((flag) => ASSUMPTIONS[flag]);
+  const assumed = Object.keys(ASSUMPTIONS)
+    .filter((flag) => today?.[flag])
+    .map((flag) => ASSUMPTIONS[flag]);
   const fact = (name, text) => text && { name, text };
   return present([
-    report && fact("Last report used", `Fiscal ${report.fiscal_year}, ending ${day(report.fiscal_year_end)}` +
-      (report.is_year_end_assumed ? " (the date is assumed)" : "")),
+    report &&
+      fact(
+        "Last report used",
+        `Fiscal ${report.fiscal_year}, ending ${day(report.fiscal_year_end)}` +
+          (report.is_year_end_assumed ? " (the date is assumed)" : ""),
+      ),
     today && [
-      fact("Today’s estimate", `As of ${day(today.as_of)}, from assets of ${day(today.assets_date)} and a valuation of ${day(today.report_date)}`),
+      fact(
+        "Today’s estimate",
+        `As of ${day(today.as_of)}, from assets of ${day(today.assets_date)} and a valuation of ${day(today.report_date)}`,
+      ),
       fact("In that estimate", assumed.join("; ")),
     ],
-    sources.map((source) => fact(`Fiscal ${span(source.first_year, source.last_year)}`,
-      phrases([source.file, source.first_line && `within lines ${span(source.first_line, source.last_line)}`], ", "))),
+    sources.map((source) =>
+      fact(
+        `Fiscal ${span(source.first_year, source.last_year)}`,
+        phrases(
+          [
+            source.file,
+            source.first_line && `within lines ${span(source.first_line, source.last_line)}`,
+          ],
+          ", ",
+        ),
+      ),
+    ),
   ]);
 }
 
@@ -48,11 +86,15 @@ function sourceFacts(sources, report, today) {
 function missingByReason(groups) {
   const reasons = rowsOf("reasons");
   return groups.flatMap(({ years, reason_ids }) => {
-    const found = reason_ids.map((id) => reasons[id - 1]).map((row) => ({ ...row, reason: label(row.reason) }));
+    const found = reason_ids
+      .map((id) => reasons[id - 1])
+      .map((row) => ({ ...row, reason: label(row.reason) }));
     return distinct(found, "reason").map((reason) => ({
       reason,
       years,
-      measures: where(found, { reason }).map(({ measure }) => label(measure)).join("; "),
+      measures: where(found, { reason })
+        .map(({ measure }) => label(measure))
+        .join("; "),
     }));
   });
 }

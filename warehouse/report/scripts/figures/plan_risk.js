@@ -2,7 +2,11 @@
 
 const PEER_MEASURES = [
   ["funded_ratio", "Funded as reported", percent],
-  ["rediscounted_funded_ratio", "Smoothed assets over liability at Treasury yields (est.)", percent],
+  [
+    "rediscounted_funded_ratio",
+    "Smoothed assets over liability at Treasury yields (est.)",
+    percent,
+  ],
   ["discount_rate", "Discount rate", rate],
   ["investment_return", "Investment return", percent],
   ["risky_share", "Risky assets", percent],
@@ -42,7 +46,8 @@ function peersFigure(ranks, plan, source) {
 /** The peer group's years, over the span of the plan's own. */
 function peerYears(years, plan) {
   return rowsOf("group_years", { peer_group: plan.peer_group }).filter(
-    ({ fiscal_year }) => fiscal_year >= years[0].fiscal_year && fiscal_year <= years.at(-1).fiscal_year,
+    ({ fiscal_year }) =>
+      fiscal_year >= years[0].fiscal_year && fiscal_year <= years.at(-1).fiscal_year,
   );
 }
 
@@ -51,10 +56,16 @@ function peerHistoryFigure(years, plan, source) {
   return {
     title: "Funded ratio against the median plan",
     unit: "As reported, with smoothed assets",
-    content: yearChart([
-      yearLine(years, "funded_ratio", { name: "This plan" }),
-      yearLine(peers, "median_funded_ratio", { name: `Median ${groupLabel(plan.peer_group)} plan`, colour: COLOURS.grey }),
-    ], { height: 400, shapes: [rule("y", 1)] }),
+    content: yearChart(
+      [
+        yearLine(years, "funded_ratio", { name: "This plan" }),
+        yearLine(peers, "median_funded_ratio", {
+          name: `Median ${groupLabel(plan.peer_group)} plan`,
+          colour: COLOURS.grey,
+        }),
+      ],
+      { height: 400, shapes: [rule("y", 1)] },
+    ),
     note: partialNote(peers),
     source,
   };
@@ -67,10 +78,13 @@ function planRiskFigure(years, plan, source) {
     unit: VALUE_AT_RISK_UNIT,
     isEstimate: true,
     hasStandIns: usesStandIns(),
-    content: yearChart([
-      band(peers, "fiscal_year", "var_p05", "var_p95", { name: "Nine peers in ten" }),
-      yearLine(years, "assets_var", { name: "This plan" }),
-    ], { height: 340 }),
+    content: yearChart(
+      [
+        band(peers, "fiscal_year", "var_p05", "var_p95", { name: "Nine peers in ten" }),
+        yearLine(years, "assets_var", { name: "This plan" }),
+      ],
+      { height: 340 },
+    ),
     note: "Peers whose years end in other months saw other markets.",
     source,
   };
@@ -89,7 +103,8 @@ function riskByClassFigure(classes, basis, source) {
     note: [
       basis?.basis === "target" && "Target weights stand in for actual ones.",
       basis?.is_split_assumed && "The split between US and non-US holdings is assumed.",
-      basis?.other_weight >= 0.1 && `${wholePercent(basis.other_weight)} of assets are unclassified, and their risk is a guess.`,
+      basis?.other_weight >= 0.1 &&
+        `${wholePercent(basis.other_weight)} of assets are unclassified, and their risk is a guess.`,
     ],
     source,
   };
@@ -101,7 +116,9 @@ function immunizingFigure(portfolios, years, source) {
     unit: "Share of assets, with no short sales",
     isEstimate: true,
     hasStandIns: usesStandIns(),
-    content: choice(portfolios, (best) => immunizingChart(best, years), { name: (best) => label(best.benchmark) }),
+    content: choice(portfolios, (best) => immunizingChart(best, years), {
+      name: (best) => label(best.benchmark),
+    }),
     note: "This is the immunizing portfolio of Pennacchi and Rastad. It ignores expected returns, and is not advice.",
     source,
   };
@@ -112,32 +129,51 @@ function immunizingChart(best, years) {
   const classes = Object.keys(CLASS_COLOURS).filter((key) => actual[key] || best[key] >= 0.0005);
   return [
     barChart(classes, label, [
-      { key: (key) => actual[key], name: `Held in fiscal ${best.fiscal_year}`, colour: COLOURS.pale },
+      {
+        key: (key) => actual[key],
+        name: `Held in fiscal ${best.fiscal_year}`,
+        colour: COLOURS.pale,
+      },
       { key: (key) => best[key] ?? 0, name: "Best match", colour: COLOURS.green },
     ]),
-    paragraph("unit", phrases([
-      `Tracking error would be ${percent(best.immunized_tracking_error)} a year` +
-        (best.tracking_error == null ? "." : `, against ${percent(best.tracking_error)} as held.`),
-      best.tips >= 0.005 && `The match holds ${wholePercent(best.tips)} of assets in inflation-protected bonds.`,
-    ])),
+    paragraph(
+      "unit",
+      phrases([
+        `Tracking error would be ${percent(best.immunized_tracking_error)} a year` +
+          (best.tracking_error == null
+            ? "."
+            : `, against ${percent(best.tracking_error)} as held.`),
+        best.tips >= 0.005 &&
+          `The match holds ${wholePercent(best.tips)} of assets in inflation-protected bonds.`,
+      ]),
+    ),
   ];
 }
 
 function rateCutFigure(cut, plan, source) {
-  const row = (name, key, format) => ({ name, before: format(cut[key]), after: format(cut[`cut_${key}`]) });
+  const row = (name, key, format) => ({
+    name,
+    before: format(cut[key]),
+    after: format(cut[`cut_${key}`]),
+  });
   return {
     title: "If the discount rate were lower",
     unit: `Fiscal ${plan.fiscal_year}, with smoothed assets`,
     isEstimate: true,
-    content: cut && table([
-      row("Funded ratio", "funded_ratio", percent),
-      row("Deficit (a surplus is negative)", "deficit_usd", money),
-      row("Level yearly payment that would clear it", "catch_up_usd", money),
-    ], [
-      words("", "name"),
-      numbers(`At ${rate(cut.discount_rate)}, as reported`, "before", verbatim),
-      numbers(`At ${rate(cut.cut_discount_rate)}`, "after", verbatim),
-    ]),
+    content:
+      cut &&
+      table(
+        [
+          row("Funded ratio", "funded_ratio", percent),
+          row("Deficit (a surplus is negative)", "deficit_usd", money),
+          row("Level yearly payment that would clear it", "catch_up_usd", money),
+        ],
+        [
+          words("", "name"),
+          numbers(`At ${rate(cut.discount_rate)}, as reported`, "before", verbatim),
+          numbers(`At ${rate(cut.cut_discount_rate)}`, "after", verbatim),
+        ],
+      ),
     source,
   };
 }

@@ -9,23 +9,35 @@ const YANG_SERIES = {
 
 function yangSections() {
   return [
-    section("Markets",
+    section(
+      "Markets",
       annualMarketsFigure("Figures 1 and 3. Wage growth and equity returns", "wage_growth"),
-      annualMarketsFigure("Figures 2 and 4. The Treasury yield and equity returns", "treasury_yield"),
-      annualMomentsFigure()),
-    section("Best allocations",
+      annualMarketsFigure(
+        "Figures 2 and 4. The Treasury yield and equity returns",
+        "treasury_yield",
+      ),
+      annualMomentsFigure(),
+    ),
+    section(
+      "Best allocations",
       surplusTableFigure("Table 4. With short sales", true),
       surplusTableFigure("Table 5. Without short sales", false),
-      homeBiasFigure()),
+      homeBiasFigure(),
+    ),
   ];
 }
 
 function annualMarketsFigure(title, third) {
-  const draw = (basis) => yearChart(["us_equity", "non_us_equity", third].map((series) =>
-    line(rowsOf("annual_markets", { basis, series }), "year", "value", {
-      name: label(series), colour: YANG_SERIES[series], hasMarkers: false,
-    }),
-  ));
+  const draw = (basis) =>
+    yearChart(
+      ["us_equity", "non_us_equity", third].map((series) =>
+        line(rowsOf("annual_markets", { basis, series }), "year", "value", {
+          name: label(series),
+          colour: YANG_SERIES[series],
+          hasMarkers: false,
+        }),
+      ),
+    );
   return {
     title,
     unit: "Percent, by calendar year",
@@ -44,7 +56,9 @@ function annualMomentsFigure() {
         words("Series", "series", label),
         numbers("Mean", "mean", percent),
         numbers("Volatility", "volatility", percent),
-        names.map((other) => numbers(label(other), (row) => pair(row.series, other).correlation, decimal)),
+        names.map((other) =>
+          numbers(label(other), (row) => pair(row.series, other).correlation, decimal),
+        ),
       ]),
       paragraph("notes", `From the calendar years ${span(rows[0].first_year, rows[0].last_year)}.`),
     ];
@@ -60,8 +74,12 @@ function annualMomentsFigure() {
 function surplusTableFigure(title, allows_short_sales) {
   const all = rowsOf("surplus_allocations", { allows_short_sales });
   const draw = (rows) => {
-    const weight = (approach, key) => ({ basis, asset_count, risk_aversion }) =>
-      asset_count === 2 && key === "domestic_bond_weight" ? null : where(rows, { approach, basis, asset_count, risk_aversion })[0]?.[key];
+    const weight =
+      (approach, key) =>
+      ({ basis, asset_count, risk_aversion }) =>
+        asset_count === 2 && key === "domestic_bond_weight"
+          ? null
+          : where(rows, { approach, basis, asset_count, risk_aversion })[0]?.[key];
     const columns = (approach, name) => [
       numbers(`${name}: foreign equity`, weight(approach, "foreign_equity_weight"), percent),
       numbers("US equity", weight(approach, "domestic_equity_weight"), percent),
@@ -83,7 +101,10 @@ function surplusTableFigure(title, allows_short_sales) {
     isEstimate: true,
     isWide: true,
     content: choice(distinct(all, "moments"), (moments) =>
-      choice(distinct(where(all, { moments }), "basis"), (basis) => draw(where(all, { moments, basis })))),
+      choice(distinct(where(all, { moments }), "basis"), (basis) =>
+        draw(where(all, { moments, basis })),
+      ),
+    ),
   };
 }
 
@@ -92,12 +113,19 @@ function homeBiasFigure() {
     title: "Home bias: the foreign share of equity, held and best",
     unit: "Mean of the plans that report a foreign share, on nominal returns",
     isEstimate: true,
-    content: choice(distinct(rowsOf("home_bias"), "moments"), (moments) => table(rowsOf("home_bias", { moments }), [
-      words("Plans", "peer_group", (group, row) => stacked(groupLabel(group), `${counted(row.fund_count, "plan")}, fiscal ${row.fiscal_year}`)),
-      numbers("Risk aversion", "risk_aversion", verbatim),
-      numbers("Held", "reported_share", percent),
-      numbers("Best, ignoring liabilities", "asset_only_share", percent),
-      numbers("Best, with liabilities", "asset_liability_share", percent),
-    ])),
+    content: choice(distinct(rowsOf("home_bias"), "moments"), (moments) =>
+      table(rowsOf("home_bias", { moments }), [
+        words("Plans", "peer_group", (group, row) =>
+          stacked(
+            groupLabel(group),
+            `${counted(row.fund_count, "plan")}, fiscal ${row.fiscal_year}`,
+          ),
+        ),
+        numbers("Risk aversion", "risk_aversion", verbatim),
+        numbers("Held", "reported_share", percent),
+        numbers("Best, ignoring liabilities", "asset_only_share", percent),
+        numbers("Best, with liabilities", "asset_liability_share", percent),
+      ]),
+    ),
   };
 }

@@ -26,7 +26,9 @@ function chart(traces, { x = {}, y = {}, height = 290, ...layout } = {}) {
 
 /** Over a few years, Plotly would put ticks between them. */
 function yearTicks(axis, traces) {
-  return axis.tickformat === "d" && new Set(traces.flatMap((trace) => trace.x)).size < 8 && { dtick: 1 };
+  return (
+    axis.tickformat === "d" && new Set(traces.flatMap((trace) => trace.x)).size < 8 && { dtick: 1 }
+  );
 }
 
 function drawCharts(root) {
@@ -35,19 +37,29 @@ function drawCharts(root) {
   const plots = [...root.querySelectorAll(".plot")].map((plot) => [plot, plot.clientWidth]);
   for (const [plot, width] of plots) {
     const { traces, x, y, height, layout } = chartSpecs.get(plot);
-    Plotly.newPlot(plot, structuredClone(traces), {
-      width,
-      height: height * scale,
-      margin: { l: 8, r: 14, t: 8, b: 8 },
-      font: { family: fontFamily, size: Math.max(10, 12 * scale), color: "#586572" },
-      showlegend: false,
-      dragmode: false,
-      hovermode: "closest",
-      hoverlabel: { bgcolor: "white", bordercolor: COLOURS.pale, font: { color: "#1b2530" }, align: "left" },
-      xaxis: axis({ showgrid: false, zeroline: false, ticks: "outside", showline: true, ...x }),
-      yaxis: axis({ ticklabelstandoff: 4, ...y }),
-      ...structuredClone(layout),
-    }, { displayModeBar: false });
+    Plotly.newPlot(
+      plot,
+      structuredClone(traces),
+      {
+        width,
+        height: height * scale,
+        margin: { l: 8, r: 14, t: 8, b: 8 },
+        font: { family: fontFamily, size: Math.max(10, 12 * scale), color: "#586572" },
+        showlegend: false,
+        dragmode: false,
+        hovermode: "closest",
+        hoverlabel: {
+          bgcolor: "white",
+          bordercolor: COLOURS.pale,
+          font: { color: "#1b2530" },
+          align: "left",
+        },
+        xaxis: axis({ showgrid: false, zeroline: false, ticks: "outside", showline: true, ...x }),
+        yaxis: axis({ ticklabelstandoff: 4, ...y }),
+        ...structuredClone(layout),
+      },
+      { displayModeBar: false },
+    );
   }
 }
 

@@ -23,7 +23,9 @@ function fundSource(hasPpd, hasPanel) {
 }
 
 function marketSource() {
-  return IS_SYNTHETIC ? INVENTED : phrases([...marketPublishers(), "Pension Warehouse calculations"], "; ");
+  return IS_SYNTHETIC
+    ? INVENTED
+    : phrases([...marketPublishers(), "Pension Warehouse calculations"], "; ");
 }
 
 function marketPublishers() {
@@ -32,17 +34,26 @@ function marketPublishers() {
 
 function credits() {
   const files = rowsOf("files", { is_read: true });
-  const own = files.filter(({ kind }) => kind !== "ppd" && !MARKET_PUBLISHERS[kind]).map(({ file }) => file);
+  const own = files
+    .filter(({ kind }) => kind !== "ppd" && !MARKET_PUBLISHERS[kind])
+    .map(({ file }) => file);
   const [run] = rowsOf("runs");
   const sources = [
     where(files, { kind: "ppd" }).length && `Plans: ${PPD_CREDIT}.`,
     marketPublishers().length && `Markets: ${marketPublishers().join("; ")}.`,
-    own.length && `Also ${counted(own.length, "file")} loaded by the analyst, listed under Data quality.`,
+    own.length &&
+      `Also ${counted(own.length, "file")} loaded by the analyst, listed under Data quality.`,
   ];
   return [
-    paragraph("", IS_SYNTHETIC ? "All data are synthetic. None comes from a publisher." : phrases(sources)),
-    paragraph("", run && `Built by Pension Warehouse on ${day(run.started_at)}. `,
-      "Estimates come from models. They are not actuarial valuations or investment advice."),
+    paragraph(
+      "",
+      IS_SYNTHETIC ? "All data are synthetic. None comes from a publisher." : phrases(sources),
+    ),
+    paragraph(
+      "",
+      run && `Built by Pension Warehouse on ${day(run.started_at)}. `,
+      "Estimates come from models. They are not actuarial valuations or investment advice.",
+    ),
   ];
 }
 

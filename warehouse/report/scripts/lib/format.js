@@ -18,12 +18,20 @@ function scaled(format, suffix) {
 
 function dollars(signDisplay) {
   const { format } = new Intl.NumberFormat("en-US", {
-    style: "currency", currency: "USD", notation: "compact", signDisplay,
-    minimumSignificantDigits: 3, maximumSignificantDigits: 3,
+    style: "currency",
+    currency: "USD",
+    notation: "compact",
+    signDisplay,
+    minimumSignificantDigits: 3,
+    maximumSignificantDigits: 3,
   });
   const units = { K: "k", M: "m", B: "bn", T: "tn" };
   return orDash((value) =>
-    value === 0 ? "$0" : format(value).replace("-", "−").replace(/[KMBT]/, (unit) => units[unit]),
+    value === 0
+      ? "$0"
+      : format(value)
+          .replace("-", "−")
+          .replace(/[KMBT]/, (unit) => units[unit]),
   );
 }
 

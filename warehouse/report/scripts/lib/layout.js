@@ -39,10 +39,13 @@ function badge(text) {
 
 function tile({ name, value, detail, isEstimate }) {
   if (value === DASH) return null;
-  return element("div", { class: isEstimate ? "tile estimated" : "tile" },
+  return element(
+    "div",
+    { class: isEstimate ? "tile estimated" : "tile" },
     element("div", { class: "label" }, name),
     element("div", { class: "value" }, value, isEstimate && badge("Estimate")),
-    element("div", { class: "detail" }, detail));
+    element("div", { class: "detail" }, detail),
+  );
 }
 
 function tiles(...specs) {
@@ -54,10 +57,13 @@ function section(title, ...specs) {
   const figures = present(specs);
   const shown = figures.filter((spec) => present(spec.content).length);
   const absent = figures.filter((spec) => !shown.includes(spec)).map((spec) => spec.title);
-  return element("section", {},
+  return element(
+    "section",
+    {},
     title && element("h2", {}, title),
     element("div", { class: "figures" }, fillRows(shown).map(figure)),
-    absent.length && paragraph("absent", `No data for: ${absent.join("; ")}.`));
+    absent.length && paragraph("absent", `No data for: ${absent.join("; ")}.`),
+  );
 }
 
 /** Widen each figure that would be alone in its row. */
@@ -71,12 +77,18 @@ function fillRows(specs) {
 }
 
 function figure({ title, unit, content, note, source, isEstimate, hasStandIns, isWide }) {
-  return element("figure", { class: isWide && "wide" },
-    element("figcaption", {},
+  return element(
+    "figure",
+    { class: isWide && "wide" },
+    element(
+      "figcaption",
+      {},
       element("h3", {}, title, isEstimate && badge("Estimate"), hasStandIns && badge("Stand-ins")),
-      paragraph("unit", unit)),
+      paragraph("unit", unit),
+    ),
     content,
-    paragraph("notes", phrases([...present(note), source && `Source: ${source}.`])));
+    paragraph("notes", phrases([...present(note), source && `Source: ${source}.`])),
+  );
 }
 
 /** Buttons that swap what stands below them. */
@@ -84,7 +96,11 @@ function choice(options, draw, { name = label, first = options[0] } = {}) {
   if (!options.length) return null;
   const holder = element("div", {}, draw(first));
   const buttons = options.map((option) =>
-    element("button", { "aria-current": option === first, click: () => select(option) }, name(option)),
+    element(
+      "button",
+      { "aria-current": option === first, click: () => select(option) },
+      name(option),
+    ),
   );
   function select(chosen) {
     buttons.forEach((button, i) => (button.ariaCurrent = options[i] === chosen ? "true" : null));

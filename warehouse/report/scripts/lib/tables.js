@@ -43,16 +43,27 @@ function table(rows, columns) {
 }
 
 function tableFrame(header, body) {
-  return element("div", { class: "scroll", tabindex: "0" },
-    element("table", { class: header.length > 9 && "crowded" },
-      element("thead", {}, element("tr", {}, header)), body));
+  return element(
+    "div",
+    { class: "scroll", tabindex: "0" },
+    element(
+      "table",
+      { class: header.length > 9 && "crowded" },
+      element("thead", {}, element("tr", {}, header)),
+      body,
+    ),
+  );
 }
 
 function tableRows(rows, columns) {
   const cell = (row, { key, format, style }) =>
     element("td", { class: style }, format(valueOf(row, key), row));
   return rows.map((row) =>
-    element("tr", { class: row.isRuled && "ruled" }, columns.map((column) => cell(row, column))),
+    element(
+      "tr",
+      { class: row.isRuled && "ruled" },
+      columns.map((column) => cell(row, column)),
+    ),
   );
 }
 
@@ -62,9 +73,18 @@ function browser(rows, columns, { textOf, prompt = "Search", size = PAGE_ROWS, h
   const filled = filledColumns(rows, columns);
   const body = element("tbody", {});
   const footer = element("p", { class: "more" });
-  const search = element("input", { type: "search", placeholder: prompt, "aria-label": prompt, input: show });
+  const search = element("input", {
+    type: "search",
+    placeholder: prompt,
+    "aria-label": prompt,
+    input: show,
+  });
   const header = filled.map((column, i) =>
-    element("th", { class: column.style }, element("button", { click: () => sortBy(i) }, column.name)),
+    element(
+      "th",
+      { class: column.style },
+      element("button", { click: () => sortBy(i) }, column.name),
+    ),
   );
   let sorted = rows;
 
@@ -82,11 +102,13 @@ function browser(rows, columns, { textOf, prompt = "Search", size = PAGE_ROWS, h
     const shown = found.slice(0, size);
     const grow = () => ((size += 10 * PAGE_ROWS), show());
     body.replaceChildren(...tableRows(shown, filled));
-    footer.replaceChildren(...present([
-      `Showing ${count(shown.length)} of ${count(found.length)}`,
-      found.length > size && element("button", { click: grow }, "Show more"),
-      search.value && hint?.(search.value),
-    ]));
+    footer.replaceChildren(
+      ...present([
+        `Showing ${count(shown.length)} of ${count(found.length)}`,
+        found.length > size && element("button", { click: grow }, "Show more"),
+        search.value && hint?.(search.value),
+      ]),
+    );
   }
 
   show();
@@ -108,7 +130,9 @@ function matching(rows, textOf, query) {
   return rows.filter((row) => {
     const text = textOf(row);
     return wanted.every((word) =>
-      /^[A-Z]{2}$/.test(word) ? text.split(/\W/).includes(word) : text.toLowerCase().includes(word.toLowerCase()),
+      /^[A-Z]{2}$/.test(word)
+        ? text.split(/\W/).includes(word)
+        : text.toLowerCase().includes(word.toLowerCase()),
     );
   });
 }

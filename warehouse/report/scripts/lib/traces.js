@@ -7,7 +7,9 @@ function trace(rows, x, y, { name, colour = COLOURS.navy, format = percent, abou
     x: values.some((value) => value != null) ? rows.map((row) => valueOf(row, x)) : [],
     y: values,
     hoverinfo: "text",
-    hovertext: rows.map((row, i) => plotText(describe(row), phrases([name, format(values[i])], ": "))),
+    hovertext: rows.map((row, i) =>
+      plotText(describe(row), phrases([name, format(values[i])], ": ")),
+    ),
     meta: { name, colour, style },
   };
 }
@@ -65,12 +67,25 @@ function band(rows, x, low, high, { name, colour = COLOURS.blue, opacity = "30" 
 function barChart(rows, nameOf, series, { format = wholePercent, x = PERCENT_AXIS } = {}) {
   const positions = rows.map((_, i) => i);
   const traces = series.map(({ key, ...options }) => {
-    const upright = bars(rows, (row) => rows.indexOf(row), key, { ...options, format, about: nameOf });
+    const upright = bars(rows, (row) => rows.indexOf(row), key, {
+      ...options,
+      format,
+      about: nameOf,
+    });
     const text = upright.y.map((value) => (value == null ? "" : plotText(format(value))));
-    return upright.x.length && {
-      ...upright, x: upright.y, y: positions, orientation: "h", text,
-      textposition: "outside", textfont: { size: 10 }, constraintext: "none", cliponaxis: false,
-    };
+    return (
+      upright.x.length && {
+        ...upright,
+        x: upright.y,
+        y: positions,
+        orientation: "h",
+        text,
+        textposition: "outside",
+        textfont: { size: 10 },
+        constraintext: "none",
+        cliponaxis: false,
+      }
+    );
   });
   const values = [0, ...present(traces).flatMap((drawn) => drawn.x)];
   const [low, high] = [Math.min(...values), Math.max(...values)];

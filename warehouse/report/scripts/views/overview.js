@@ -6,7 +6,8 @@ function groupNames() {
 
 /** The named group's view, with tabs to the others. The first group is the default. */
 function groupView(view, draw, peerGroup = groupNames()[0]) {
-  if (!peerGroup) return [heading("No plans"), paragraph("notice", "The warehouse holds no plans.")];
+  if (!peerGroup)
+    return [heading("No plans"), paragraph("notice", "The warehouse holds no plans.")];
   if (!groupNames().includes(peerGroup)) return notFound(`peer group “${peerGroup}”`);
   return draw(peerGroup, tabs(view, groupNames(), peerGroup, groupLabel));
 }
@@ -22,43 +23,68 @@ function drawOverview(peerGroup, groupTabs) {
   const valued = lastFullYear(years, "funded_ratio");
   const source = groupSource(peerGroup);
   return [
-    heading(`${groupLabel(peerGroup)} pension plans`, counted(plans.length, "plan"),
+    heading(
+      `${groupLabel(peerGroup)} pension plans`,
+      counted(plans.length, "plan"),
       years.length && `fiscal ${span(years[0].fiscal_year, years.at(-1).fiscal_year)}`,
-      today && `markets to ${day(today.as_of)}`),
+      today && `markets to ${day(today.as_of)}`,
+    ),
     groupTabs,
     paragraph("lead", phrases([groupSentence(valued), todaySentence(today)])),
     today?.is_partial && paragraph("notice", "Today’s estimate is partial. ", coverageNote(today)),
-    tiles(valued ? valuationTiles(valued) : assetTiles(years), todayTiles(today), groupRiskTile(years, today)),
-    section("Funding",
+    tiles(
+      valued ? valuationTiles(valued) : assetTiles(years),
+      todayTiles(today),
+      groupRiskTile(years, today),
+    ),
+    section(
+      "Funding",
       fundedRatioFigure(years, path, source),
       discountRateFigure(years, source),
-      spreadFigure(plans, source)),
-    section("Investments and risk",
+      spreadFigure(plans, source),
+    ),
+    section(
+      "Investments and risk",
       allocationFigure(years, { unit: "Mean of plans’ weights", source }),
       valueAtRiskFigure(years, source),
       trackingErrorFigure(years, source),
-      coverageFigure(years, source)),
-    section("What could happen",
+      coverageFigure(years, source),
+    ),
+    section(
+      "What could happen",
       stressFigure(own("group_stress"), { source }),
-      simulationFigures(own("group_fan"), own("group_risks"), source)),
-    section("The numbers", groupYearsFigure(years, source), statesFigure(own("state_nowcast"), source)),
+      simulationFigures(own("group_fan"), own("group_risks"), source),
+    ),
+    section(
+      "The numbers",
+      groupYearsFigure(years, source),
+      statesFigure(own("state_nowcast"), source),
+    ),
   ];
 }
 
 function groupSentence(year) {
-  if (!year) return "These plans come with no valuations, so there is no funded ratio: only their assets, allocations and risk.";
+  if (!year)
+    return "These plans come with no valuations, so there is no funded ratio: only their assets, allocations and risk.";
   return phrases([
     `In fiscal ${year.fiscal_year}, ${year.is_partial ? "which is partial" : "the last year with nearly every report in"},`,
     `${counted(year.reporting_count, "plan")} owed ${money(year.actuarial_liability_usd)}`,
     `and reported being ${wholePercent(year.funded_ratio)} funded.`,
-    year.market_funded_ratio != null && `With assets at market value they were ${wholePercent(year.market_funded_ratio)} funded` +
-      (year.treasury_ratio == null ? "." : `, or an estimated ${wholePercent(year.treasury_ratio)} with benefits discounted at Treasury yields.`),
+    year.market_funded_ratio != null &&
+      `With assets at market value they were ${wholePercent(year.market_funded_ratio)} funded` +
+        (year.treasury_ratio == null
+          ? "."
+          : `, or an estimated ${wholePercent(year.treasury_ratio)} with benefits discounted at Treasury yields.`),
   ]);
 }
 
 function valuationTiles(year) {
   return [
-    { name: "Funded as reported", value: percent(year.funded_ratio), detail: `${fiscalYear(year)}, with smoothed assets` },
+    {
+      name: "Funded as reported",
+      value: percent(year.funded_ratio),
+      detail: `${fiscalYear(year)}, with smoothed assets`,
+    },
     {
       name: "At Treasury yields",
       value: percent(year.treasury_ratio),
@@ -72,7 +98,11 @@ function assetTiles(years) {
   const assets = lastFullYear(years, "market_assets_usd");
   const weights = lastFullYear(years, "actual_risky_share");
   return [
-    assets && { name: "Market assets", value: money(assets.market_assets_usd), detail: fiscalYear(assets) },
+    assets && {
+      name: "Market assets",
+      value: money(assets.market_assets_usd),
+      detail: fiscalYear(assets),
+    },
     weights && {
       name: "In risky assets",
       value: percent(weights.actual_risky_share),
@@ -83,9 +113,16 @@ function assetTiles(years) {
 
 function groupRiskTile(years, today) {
   const year = lastFullYear(years, "var_p50");
-  const figures = today?.value_at_risk_usd != null
-    ? { value: money(today.value_at_risk_usd), detail: `Today’s loss in a bad year: ${percent(today.value_at_risk_usd / today.market_assets_usd)} of assets` }
-    : year && { value: percent(year.var_p50), detail: `The median plan’s loss in a bad year, fiscal ${year.fiscal_year}` };
+  const figures =
+    today?.value_at_risk_usd != null
+      ? {
+          value: money(today.value_at_risk_usd),
+          detail: `Today’s loss in a bad year: ${percent(today.value_at_risk_usd / today.market_assets_usd)} of assets`,
+        }
+      : year && {
+          value: percent(year.var_p50),
+          detail: `The median plan’s loss in a bad year, fiscal ${year.fiscal_year}`,
+        };
   return figures && { name: "Value at risk", isEstimate: true, ...figures };
 }
 
@@ -95,13 +132,22 @@ function spreadFigure(plans, source) {
   const tenthOf = (plan) => Math.min(highest, Math.max(lowest, Math.floor(10 * plan.today_ratio)));
   const bins = Array.from({ length: highest - lowest + 1 }, (_, i) => lowest + i);
   const name = (tenth) =>
-    tenth === lowest ? `Under ${10 * tenth + 10}%` : tenth === highest ? `${10 * tenth}% or more` : `${10 * tenth}–${10 * tenth + 10}%`;
+    tenth === lowest
+      ? `Under ${10 * tenth + 10}%`
+      : tenth === highest
+        ? `${10 * tenth}% or more`
+        : `${10 * tenth}–${10 * tenth + 10}%`;
   const planCount = (tenth) => known.filter((plan) => tenthOf(plan) === tenth).length;
   return {
     title: "How well funded plans are today",
     unit: "Number of plans, by market assets over the reported liability",
     isEstimate: true,
-    content: known.length && barChart(bins, name, [{ key: planCount, name: "Plans", colour: COLOURS.blue }], { format: count, x: {} }),
+    content:
+      known.length &&
+      barChart(bins, name, [{ key: planCount, name: "Plans", colour: COLOURS.blue }], {
+        format: count,
+        x: {},
+      }),
     note: `${count(known.length)} of ${counted(plans.length, "plan")} have an estimate.`,
     source,
   };
@@ -115,7 +161,10 @@ function trackingErrorFigure(years, source) {
     hasStandIns: usesStandIns(),
     content: yearChart([
       yearLine(years, "nominal_adjusted_tracking_error", { name: "Against fixed pensions" }),
-      yearLine(years, "real_adjusted_tracking_error", { name: "Against inflation-linked pensions", colour: COLOURS.rust }),
+      yearLine(years, "real_adjusted_tracking_error", {
+        name: "Against inflation-linked pensions",
+        colour: COLOURS.rust,
+      }),
       yearLine(years, "peers_tracking_error", { name: "Against peers", colour: COLOURS.green }),
     ]),
     note: partialNote(years),
@@ -129,10 +178,17 @@ function coverageFigure(years, source) {
   return {
     title: "Plans behind each year’s totals",
     unit: "Number of plans",
-    content: yearChart([
-      yearBars(plain, "reporting_count", { name: "Reported", format: count }),
-      yearBars(plain, awaited, { name: "Expected, but missing or stale", colour: COLOURS.gold, format: count }),
-    ], { y: { tickformat: ",d" }, barmode: "stack" }),
+    content: yearChart(
+      [
+        yearBars(plain, "reporting_count", { name: "Reported", format: count }),
+        yearBars(plain, awaited, {
+          name: "Expected, but missing or stale",
+          colour: COLOURS.gold,
+          format: count,
+        }),
+      ],
+      { y: { tickformat: ",d" }, barmode: "stack" },
+    ),
     note: partialNote(years, "Partial years"),
     source,
   };

@@ -9,30 +9,48 @@ function planView(fundId) {
   const [today] = own("today");
   const source = fundSource(plan.source === "ppd", plan.source !== "ppd");
   return [
-    heading(plan.fund_name, plan.full_name !== plan.fund_name && plan.full_name, plan.state,
-      plan.plan_type && label(plan.plan_type), groupLabel(plan.peer_group), plan.fund_id !== plan.fund_name && plan.fund_id),
+    heading(
+      plan.fund_name,
+      plan.full_name !== plan.fund_name && plan.full_name,
+      plan.state,
+      plan.plan_type && label(plan.plan_type),
+      groupLabel(plan.peer_group),
+      plan.fund_id !== plan.fund_name && plan.fund_id,
+    ),
     paragraph("lead", phrases([report && reportSentence(report), todaySentence(today)])),
     staleNotice(years),
     tiles(report && reportTiles(report, plan), todayTiles(today), planRiskTile(report, today)),
-    section("History",
+    section(
+      "History",
       fundedRatioFigure(years, own("path"), source),
       assetsFigure(years, source),
       returnsFigure(years, source),
       contributionsFigure(years, source),
-      membersFigure(years, source)),
-    section("Peers", peersFigure(own("peers"), plan, source), peerHistoryFigure(years, plan, source)),
-    section("Investments and risk",
+      membersFigure(years, source),
+    ),
+    section(
+      "Peers",
+      peersFigure(own("peers"), plan, source),
+      peerHistoryFigure(years, plan, source),
+    ),
+    section(
+      "Investments and risk",
       allocationFigure(years, { unit: "Share of the portfolio", source }),
       riskByClassFigure(own("risk_classes"), own("risk_basis")[0], source),
       planRiskFigure(years, plan, source),
-      immunizingFigure(own("immunizing"), years, source)),
-    section("What could happen",
+      immunizingFigure(own("immunizing"), years, source),
+    ),
+    section(
+      "What could happen",
       stressFigure(own("stress"), { reverse: own("reverse_stress")[0], source }),
       simulationFigures(own("fan"), own("risks"), source),
-      rateCutFigure(own("rate_cut")[0], plan, source)),
-    section("The data behind this page",
+      rateCutFigure(own("rate_cut")[0], plan, source),
+    ),
+    section(
+      "The data behind this page",
       planYearsFigure(years, source),
-      provenanceFigures(own, report, today)),
+      provenanceFigures(own, report, today),
+    ),
   ];
 }
 
@@ -47,34 +65,60 @@ function reportSentence(report) {
   }
   return phrases([
     `${opening} liabilities of ${money(report.actuarial_liability_usd)} and a funded ratio of ${wholePercent(report.funded_ratio)}.`,
-    report.market_funded_ratio != null && `Its assets, ${assets}, covered ${wholePercent(report.market_funded_ratio)} of those liabilities.`,
+    report.market_funded_ratio != null &&
+      `Its assets, ${assets}, covered ${wholePercent(report.market_funded_ratio)} of those liabilities.`,
   ]);
 }
 
 function staleNotice(years) {
   const stale = where(years, { is_actuarial_stale: true }).map((year) => year.fiscal_year);
-  return stale.length && paragraph("notice",
-    `The source’s valuation for fiscal ${yearRuns(stale)} only repeats the year before, and is left out.`);
+  return (
+    stale.length &&
+    paragraph(
+      "notice",
+      `The source’s valuation for fiscal ${yearRuns(stale)} only repeats the year before, and is left out.`,
+    )
+  );
 }
 
 function reportTiles(report, plan) {
   const year = `Fiscal ${report.fiscal_year}`;
   if (report.funded_ratio == null) {
     return [
-      { name: "Market assets", value: money(report.assets_usd), detail: year + (report.is_opening ? ", at its start" : "") },
+      {
+        name: "Market assets",
+        value: money(report.assets_usd),
+        detail: year + (report.is_opening ? ", at its start" : ""),
+      },
       { name: "In risky assets", value: percent(plan.actual_risky_share), detail: year },
     ];
   }
   const discounted = report.discount_rate != null && `discounted at ${rate(report.discount_rate)}`;
   return [
-    { name: "Funded as reported", value: percent(report.funded_ratio), detail: phrases([year, "with smoothed assets", discounted], ", ") },
-    { name: "At Treasury yields", value: percent(report.treasury_ratio), detail: `${year}, with market assets`, isEstimate: true },
+    {
+      name: "Funded as reported",
+      value: percent(report.funded_ratio),
+      detail: phrases([year, "with smoothed assets", discounted], ", "),
+    },
+    {
+      name: "At Treasury yields",
+      value: percent(report.treasury_ratio),
+      detail: `${year}, with market assets`,
+      isEstimate: true,
+    },
   ];
 }
 
 function planRiskTile(report, today) {
-  const figures = today?.value_at_risk != null
-    ? { value: money(today.value_at_risk_usd), detail: `Today’s loss in a bad year: ${percent(today.value_at_risk)} of assets` }
-    : report && { value: percent(report.assets_var), detail: `Share of assets lost in a bad year, fiscal ${report.fiscal_year}` };
+  const figures =
+    today?.value_at_risk != null
+      ? {
+          value: money(today.value_at_risk_usd),
+          detail: `Today’s loss in a bad year: ${percent(today.value_at_risk)} of assets`,
+        }
+      : report && {
+          value: percent(report.assets_var),
+          detail: `Share of assets lost in a bad year, fiscal ${report.fiscal_year}`,
+        };
   return figures && { name: "Value at risk", isEstimate: true, ...figures };
 }

@@ -5,7 +5,13 @@ function plansView(peerGroup) {
 }
 
 function planText(plan) {
-  return phrases([plan.fund_name, plan.full_name, plan.fund_id, plan.state, plan.plan_type && label(plan.plan_type)]);
+  return phrases([
+    plan.fund_name,
+    plan.full_name,
+    plan.fund_id,
+    plan.state,
+    plan.plan_type && label(plan.plan_type),
+  ]);
 }
 
 function drawPlans(peerGroup, groupTabs) {
@@ -17,20 +23,32 @@ function drawPlans(peerGroup, groupTabs) {
     section(null, {
       title: "Each plan’s last report, and its position today",
       unit: "Every column sorts, and each name leads to the plan’s page",
-      content: browser(plans, [
-        prose("Plan", "fund_name", (_, plan) => planLink(plan.fund_id)),
-        words("State", "state"),
-        numbers("Fiscal year", "fiscal_year", verbatim),
-        numbers("Market assets", "assets_usd", (assets, plan) => money(assets) + (plan.is_opening ? "†" : "")),
-        numbers("Funded as reported", "funded_ratio", percent),
-        estimates("At Treasury yields", "treasury_ratio", percent),
-        estimates("Funded today", "today_ratio", percent),
-        estimates("Today at Treasury yields", "today_treasury_ratio", percent),
-        numbers("Discount rate", "discount_rate", rate),
-        numbers("Risky assets", "actual_risky_share", wholePercent),
-        estimates("Value at risk", "assets_var", percent),
-        estimates("Tracking error", "real_adjusted_tracking_error", percent),
-      ], { textOf: planText, prompt: "Search by name, state, type or id", hint: (query) => matchesElsewhere(peerGroup, query) }),
+      content: browser(
+        plans,
+        [
+          prose("Plan", "fund_name", (_, plan) => planLink(plan.fund_id)),
+          words("State", "state"),
+          numbers("Fiscal year", "fiscal_year", verbatim),
+          numbers(
+            "Market assets",
+            "assets_usd",
+            (assets, plan) => money(assets) + (plan.is_opening ? "†" : ""),
+          ),
+          numbers("Funded as reported", "funded_ratio", percent),
+          estimates("At Treasury yields", "treasury_ratio", percent),
+          estimates("Funded today", "today_ratio", percent),
+          estimates("Today at Treasury yields", "today_treasury_ratio", percent),
+          numbers("Discount rate", "discount_rate", rate),
+          numbers("Risky assets", "actual_risky_share", wholePercent),
+          estimates("Value at risk", "assets_var", percent),
+          estimates("Tracking error", "real_adjusted_tracking_error", percent),
+        ],
+        {
+          textOf: planText,
+          prompt: "Search by name, state, type or id",
+          hint: (query) => matchesElsewhere(peerGroup, query),
+        },
+      ),
       note: [
         "The fiscal year is that of the last sound valuation, or else of the last report. Years differ between plans, and value at risk differs greatly between years.",
         "Tracking error is against inflation-linked pensions. A dash is a missing figure: the plan’s page says why.",
@@ -42,8 +60,14 @@ function drawPlans(peerGroup, groupTabs) {
 }
 
 function matchesElsewhere(peerGroup, query) {
-  const found = matching(rowsOf("plans"), planText, query).filter((plan) => plan.peer_group !== peerGroup);
+  const found = matching(rowsOf("plans"), planText, query).filter(
+    (plan) => plan.peer_group !== peerGroup,
+  );
   return distinct(found, "peer_group").map((other) =>
-    element("a", { href: route("plans", other) }, `${count(where(found, { peer_group: other }).length)} more in ${groupLabel(other)}`),
+    element(
+      "a",
+      { href: route("plans", other) },
+      `${count(where(found, { peer_group: other }).length)} more in ${groupLabel(other)}`,
+    ),
   );
 }
