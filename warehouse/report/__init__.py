@@ -39,7 +39,7 @@ def write_report(database: Path, target: Path) -> None:
 def _plotly() -> str:
     """Read from its wheel by path, since the Python package is never needed."""
     script = distribution("plotly").locate_file("plotly/package_data/plotly.min.js")
-    return script.read_text(encoding="utf-8")
+    return Path(str(script)).read_text(encoding="utf-8")
 
 
 def _joined(*patterns: str) -> str:

@@ -90,6 +90,20 @@ def test_plans_with_no_analysis_show_what_they_reported(demo_home, report_of, op
     assert reader.tile("Funded as reported").endswith("%")
 
 
+def test_a_panel_alone_is_the_overview(real_home, report_of, open_report):
+    def keep_private_plans(connection):
+        for (table,) in tables_with(connection, "fund_id"):
+            connection.execute(f"delete from {table} where fund_id like 'ppd:%'")
+        for (table,) in tables_with(connection, "peer_group"):
+            connection.execute(f"delete from {table} where peer_group = 'US public'")
+        connection.execute("delete from audit.source_files where kind = 'ppd'")
+
+    reader = open_report(report_of(real_home, keep_private_plans))
+    assert "US private pension plans" in reader.show("overview")
+    assert "Public Plans Data" not in reader.page.inner_text("body")
+    assert "No data for: Figure 1." in reader.show("papers=pennacchi_rastad")
+
+
 def test_an_older_warehouse_names_what_it_lacks(demo_home, report_of, open_report):
     path = report_of(
         demo_home, lambda connection: connection.execute("drop table marts.nowcast_totals")

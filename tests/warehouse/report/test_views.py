@@ -87,6 +87,12 @@ def test_a_plan_is_shown_at_its_last_sound_report(real_report, real):
     assert "No data for" not in text
 
 
+def test_a_plan_whose_assets_cover_other_accounts_carries_a_caution(real_report):
+    """California Teachers' market assets are a sixth above its actuary's in a typical year."""
+    assert "with caution" in real_report.show("plan=ppd:10")
+    assert "with caution" not in real_report.show("plan=ppd:9")
+
+
 def test_plans_are_searched_sorted_and_opened(real_report, real):
     real_report.show("plans")
     page = real_report.page

@@ -40,7 +40,9 @@ left join (from marts.rediscounted_liabilities where curve = 'treasury') as r
 -- A plan's headline figures all come from one year: that of its last sound valuation, if any.
 from years
 qualify row_number() over (
-    partition by fund_id order by funded_ratio is null, assets_usd is null, fiscal_year desc
+    partition by fund_id
+    order by coalesce(funded_ratio, market_funded_ratio) is null,
+        coalesce(actuarial_assets_usd, assets_usd) is null, fiscal_year desc
 ) = 1;
 
 -- name: numbered_reasons

@@ -83,7 +83,7 @@ from marts.simulation_percentiles
 order by fund_id, policy, year;
 
 -- name: risks
-select * exclude (as_of, is_allocation_assumed, is_flow_assumed)
+select fund_id, policy, columns('_probability$'), discount_rate, expected_return, volatility
 from marts.simulation_risks
 order by fund_id, policy;
 

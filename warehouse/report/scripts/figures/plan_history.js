@@ -49,7 +49,7 @@ function contributionsFigure(years, source) {
     ],
     {
       title: "Employer contributions",
-      note: "Below the tread-water amount, the deficit grows even if every assumption is met.",
+      note: "Below the tread-water amount, the deficit grows even if every assumption is met. The amount paid may leave out what a state pays for employers.",
       source,
     },
   );

@@ -65,7 +65,7 @@ function drawOverview(peerGroup, groupTabs) {
 
 function groupSentence(year) {
   if (!year)
-    return "These plans come with no valuations, so there is no funded ratio: only their assets, allocations and risk.";
+    return "These plans come without actuarial assets and liabilities, so they have no reported funded ratio.";
   return phrases([
     `In fiscal ${year.fiscal_year}, ${year.is_partial ? "which is partial" : "the last year with nearly every report in"},`,
     `${counted(year.reporting_count, "plan")} owed ${money(year.actuarial_liability_usd)}`,

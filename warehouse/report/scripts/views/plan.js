@@ -1,5 +1,8 @@
 // One plan's page.
 
+const ASSET_MISMATCH =
+  "Market assets have stayed over 10% from the actuary’s for years, so they probably cover other accounts than the liability does.";
+
 function planView(fundId) {
   const plan = findPlan(fundId);
   if (!plan) return notFound(`plan “${fundId ?? ""}”`);
@@ -19,6 +22,10 @@ function planView(fundId) {
     ),
     paragraph("lead", phrases([report && reportSentence(report), todaySentence(today)])),
     staleNotice(years),
+    paragraph(
+      "notice",
+      plan.has_asset_mismatch && `Treat ratios on market assets with caution. ${ASSET_MISMATCH}`,
+    ),
     tiles(report && reportTiles(report, plan), todayTiles(today), planRiskTile(report, today)),
     section(
       "History",
@@ -57,14 +64,17 @@ function planView(fundId) {
 function reportSentence(report) {
   const opening = `For fiscal ${report.fiscal_year} the plan reported`;
   const assets = report.assets_usd != null && `${money(report.assets_usd)} at market value`;
-  if (report.funded_ratio == null) {
+  if (report.actuarial_liability_usd == null) {
     return phrases([
       assets && `${opening} assets of ${assets}.`,
       "The warehouse has no sound valuation of it, and so no reported funded ratio.",
     ]);
   }
   return phrases([
-    `${opening} liabilities of ${money(report.actuarial_liability_usd)} and a funded ratio of ${wholePercent(report.funded_ratio)}.`,
+    `${opening} liabilities of ${money(report.actuarial_liability_usd)}` +
+      (report.funded_ratio == null
+        ? "."
+        : ` and a funded ratio of ${wholePercent(report.funded_ratio)}.`),
     report.market_funded_ratio != null &&
       `Its assets, ${assets}, covered ${wholePercent(report.market_funded_ratio)} of those liabilities.`,
   ]);
@@ -83,23 +93,22 @@ function staleNotice(years) {
 
 function reportTiles(report, plan) {
   const year = `Fiscal ${report.fiscal_year}`;
-  if (report.funded_ratio == null) {
-    return [
-      {
-        name: "Market assets",
-        value: money(report.assets_usd),
-        detail: year + (report.is_opening ? ", at its start" : ""),
-      },
-      { name: "In risky assets", value: percent(plan.actual_risky_share), detail: year },
-    ];
-  }
   const discounted = report.discount_rate != null && `discounted at ${rate(report.discount_rate)}`;
-  return [
+  const reported = {
+    name: "Funded as reported",
+    value: percent(report.funded_ratio),
+    detail: phrases([year, "with smoothed assets", discounted], ", "),
+  };
+  const holdings = [
     {
-      name: "Funded as reported",
-      value: percent(report.funded_ratio),
-      detail: phrases([year, "with smoothed assets", discounted], ", "),
+      name: "Market assets",
+      value: money(report.assets_usd),
+      detail: year + (report.is_opening ? ", at its start" : ""),
     },
+    { name: "In risky assets", value: percent(plan.actual_risky_share), detail: year },
+  ];
+  return [
+    report.funded_ratio == null ? holdings : reported,
     {
       name: "At Treasury yields",
       value: percent(report.treasury_ratio),

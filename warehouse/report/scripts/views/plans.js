@@ -26,7 +26,10 @@ function drawPlans(peerGroup, groupTabs) {
       content: browser(
         plans,
         [
-          prose("Plan", "fund_name", (_, plan) => planLink(plan.fund_id)),
+          prose("Plan", "fund_name", (_, plan) => [
+            planLink(plan.fund_id),
+            plan.has_asset_mismatch && badge("Caution"),
+          ]),
           words("State", "state"),
           numbers("Fiscal year", "fiscal_year", verbatim),
           numbers(
@@ -52,6 +55,7 @@ function drawPlans(peerGroup, groupTabs) {
       note: [
         "The fiscal year is that of the last sound valuation, or else of the last report. Years differ between plans, and value at risk differs greatly between years.",
         "Tracking error is against inflation-linked pensions. A dash is a missing figure: the plan’s page says why.",
+        plans.some((plan) => plan.has_asset_mismatch) && `Caution: ${ASSET_MISMATCH}`,
         hasOpening && "† At the year’s start.",
       ],
       source: groupSource(peerGroup),

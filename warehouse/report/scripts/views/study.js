@@ -10,17 +10,12 @@ function studyIndex(wanted = {}) {
       return {
         study,
         title: title ?? label(study),
-        paper: paper ?? paperOfName(study),
+        paper,
         exhibit,
         models,
       };
     });
   return where(studies, wanted);
-}
-
-/** Summary tables name no paper, but the built-in ones begin with its first author. */
-function paperOfName(study) {
-  return [...PAPERS.keys()].find((paper) => study.startsWith(`${paper.split("_")[0]}_`));
 }
 
 function studiesFigure(wanted) {
