@@ -23,6 +23,5 @@ select
     percentile,
     peer_count
 from marts.peer_percentiles
-inner join chosen_year using (fiscal_year)
-where fund_id = $plan
+where fund_id = $plan and fiscal_year = (select chosen_year.fiscal_year from chosen_year)
 order by measure

@@ -6,10 +6,8 @@
 --
 -- $plan: a plan's id, such as ppd:9, or enough of its name
 
-with latest as (
-    select
-        fund_id,
-        fiscal_year
+with report as (
+    select *
     from marts.fund_years
     where fund_id = $plan
     order by market_funded_ratio is null asc, fiscal_year desc
@@ -41,8 +39,7 @@ select
     nowcast.funded_ratio_low as low_estimate_today,
     nowcast.funded_ratio_high as high_estimate_today,
     report.source_file
-from latest
-inner join marts.fund_years as report using (fund_id, fiscal_year)
+from report
 inner join marts.funds using (fund_id)
 left join marts.analysis_panel as panel using (fund_id, fiscal_year)
 left join marts.rediscounted_liabilities as treasury

@@ -21,7 +21,7 @@ payments as (
         funded_ratio,
         greatest(employer_contributions_usd, contributions_usd - employee_contributions_usd) as paid
     from marts.fund_years
-    inner join chosen_year using (fiscal_year)
+    where fiscal_year = (select chosen_year.fiscal_year from chosen_year)
 )
 
 select

@@ -50,6 +50,7 @@ def command(
 
     from warehouse.querying import formats, queries
     from warehouse.querying.connection import is_synthetic
+    from warehouse.querying.interruption import run_interruptibly
     from warehouse.querying.prompt import run_prompt
 
     if wants_list or (query is None and not (sys.stdin.isatty() and sys.stdout.isatty())):
@@ -67,13 +68,18 @@ def command(
                 run_prompt(connection)
                 return
             chosen = queries.Query(sys.stdin.read()) if query == "-" else queries.find_query(query)
-            result = queries.run_query(connection, chosen, queries.parse_parameters(parameters))
-            if result is None:
-                click.echo("The statement has no result.", err=True)
-            elif output:
-                formats.save(result, output, file_format=file_format)
-            else:
-                formats.TEXT_WRITERS[file_format](result, sys.stdout)
+            values = queries.parse_parameters(parameters)
+
+            def answer() -> None:
+                result = queries.run_query(connection, chosen, values)
+                if result is None:
+                    click.echo("The statement has no result.", err=True)
+                elif output:
+                    formats.save(result, output, file_format=file_format)
+                else:
+                    formats.TEXT_WRITERS[file_format](result, sys.stdout)
+
+            run_interruptibly(connection, answer)
     except (duckdb.Error, UnicodeError) as error:
         raise PensionsError(str(error)) from None
 

@@ -3,11 +3,13 @@
 import shlex
 import sys
 from contextlib import suppress
+from functools import partial
 
 import duckdb
 
 from warehouse.errors import PensionsError
 from warehouse.querying.formats import write_table
+from warehouse.querying.interruption import run_interruptibly
 from warehouse.querying.queries import (
     Query,
     find_query,
@@ -39,7 +41,7 @@ def run_prompt(connection: duckdb.DuckDBPyConnection) -> None:
             entry = _read_entry()
             if entry.rstrip(";") in {".quit", ".exit", "quit", "exit", r"\q"}:
                 return
-            _answer(connection, entry)
+            run_interruptibly(connection, partial(_answer, connection, entry))
         except EOFError:
             print()
             return

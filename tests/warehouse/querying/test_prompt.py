@@ -1,7 +1,9 @@
 import io
 import os
 import select
+import signal
 import subprocess
+import time
 
 import pytest
 
@@ -51,7 +53,7 @@ def test_nothing_runs_after_quit(typed):
     assert "42" not in typed(".quit", "select 6 * 7;").out
 
 
-def test_a_terminal_gets_the_prompt_and_tab_completes_names(home):
+def test_a_terminal_gets_the_prompt_where_tab_completes_and_ctrl_c_stops_a_query(home):
     keyboard, terminal = os.openpty()
 
     def wait_for(text):
@@ -66,6 +68,11 @@ def test_a_terminal_gets_the_prompt_and_tab_completes_names(home):
         wait_for(b"pensions> ")
         os.write(keyboard, b"select max(active_c\t) from fund_years;\n")
         wait_for(b"5000000000\r\n(1 row)\r\n")
+        os.write(keyboard, b"select sum(hash(range)) from range(1e12::bigint);\n")
+        wait_for(b"bigint);\r\n")
+        time.sleep(0.5)
+        process.send_signal(signal.SIGINT)
+        wait_for(b"pensions> ")
         os.write(keyboard, b".quit\n")
         assert process.wait(60) == 0
     finally:
