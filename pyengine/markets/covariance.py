@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import combinations_with_replacement
 
 import numpy as np
 import polars as pl
@@ -107,7 +108,7 @@ def estimate_covariance(
         stand_in_shares.append(series["is_stand_in"].sum() / max(len(series), 1))
 
     correlation, counts = np.eye(len(names)), np.zeros((len(names), len(names)))
-    for a, b in zip(*np.triu_indices(len(names)), strict=True):
+    for a, b in combinations_with_replacement(range(len(names)), 2):
         returns = by_quarter if is_quarterly[a] or is_quarterly[b] else own
         pair = np.array([returns[a], returns[b]])
         pair = pair[:, np.isfinite(pair).all(axis=0)]

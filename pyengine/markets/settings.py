@@ -24,9 +24,9 @@ class CovarianceSettings(Section):
 
 
 class AllocationSettings(Section):
-    foreign_equity_share: float = Field(0.35, ge=0, le=1)
+    foreign_equity_share: float = Field(default=0.35, ge=0, le=1)
     """The foreign part of equity, for a fund that reports only the total."""
-    foreign_bond_share: float = Field(0.04, ge=0, le=1)
+    foreign_bond_share: float = Field(default=0.04, ge=0, le=1)
     """The foreign part of fixed income, for a fund that reports only the total."""
 
 
