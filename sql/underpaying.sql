@@ -12,29 +12,20 @@ with chosen_year as (
     select coalesce($year::integer, max(fiscal_year)) as fiscal_year
     from marts.annual_totals
     where lower(peer_group) = lower($group) and not is_partial
-),
-
-payments as (
-    select
-        fund_id,
-        fiscal_year,
-        funded_ratio,
-        greatest(employer_contributions_usd, contributions_usd - employee_contributions_usd) as paid
-    from marts.fund_years
-    where fiscal_year = (select chosen_year.fiscal_year from chosen_year)
 )
 
 select
     funds.fund_id,
     funds.fund_name,
-    payments.fiscal_year,
-    payments.funded_ratio,
-    payments.paid / 1e6 as paid_usd_millions,
+    reported.fiscal_year,
+    reported.funded_ratio,
     measures.tread_water_usd / 1e6 as tread_water_usd_millions,
-    payments.paid / measures.tread_water_usd as paid_share
-from payments
-inner join marts.funding_measures as measures using (fund_id, fiscal_year)
+    measures.tread_water_paid_share as paid_share,
+    measures.tread_water_usd * (1 - measures.tread_water_paid_share) / 1e6 as shortfall_usd_millions
+from marts.funding_measures as measures
+inner join chosen_year using (fiscal_year)
+inner join marts.fund_years as reported using (fund_id, fiscal_year)
 inner join marts.funds using (fund_id)
-where payments.paid < measures.tread_water_usd and lower(funds.peer_group) = lower($group)
-order by payments.paid - measures.tread_water_usd, funds.fund_id
+where measures.tread_water_paid_share < 1 and lower(funds.peer_group) = lower($group)
+order by shortfall_usd_millions desc, funds.fund_id asc
 limit $top::integer

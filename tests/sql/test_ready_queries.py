@@ -115,7 +115,8 @@ def test_underpaying_counts_a_states_payment_however_it_is_filed(real, ppd):
     assert plans["paid_share"].max() < 1
     row = ppd["ppd:73", "2021"]  # New Jersey's payment for its teachers is under "other"
     paid = (float(row["contrib_tot"]) - float(row["contrib_EE_regular"])) / 1e3
-    assert plans.filter(fund_id="ppd:73")["paid_usd_millions"].item() == pytest.approx(paid)
+    (plan,) = plans.filter(fund_id="ppd:73").to_dicts()
+    assert plan["tread_water_usd_millions"] - plan["shortfall_usd_millions"] == pytest.approx(paid)
 
 
 def test_state_totals(real, ppd):
