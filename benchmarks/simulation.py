@@ -27,8 +27,8 @@ NOWCAST_INPUTS = (
 COPIES = 10
 
 
-def measure(warehouse: Path) -> list[tuple[str, float, float]]:
-    """Each figure's name, its value, and the most that it may be."""
+def measure(warehouse: Path) -> list[tuple[str, float, str]]:
+    """Each figure's name, its value, and its target."""
     tables = _simulation_inputs(warehouse)
     # The first default policy, with its layers and smoothing, is the slowest kind.
     options = SimulationSettings(policies=SimulationSettings().policies[:1])
@@ -51,8 +51,8 @@ def measure(warehouse: Path) -> list[tuple[str, float, float]]:
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     return [
-        ("simulation: CPU time of one policy over NumPy's draws", ratio, 3.0),
-        (f"simulation: peak GB of arrays with {len(many):,} plans", peak / 1e9, 1.0),
+        ("simulation: CPU time of one policy over NumPy's draws", ratio, "<= 3"),
+        (f"simulation: peak GB of arrays with {len(many):,} plans", peak / 1e9, "<= 1"),
     ]
 
 

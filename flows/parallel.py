@@ -10,7 +10,7 @@ from typing import Any
 from pyengine.outlook.settings import OutlookSettings
 from warehouse.errors import PensionsError
 
-MAX_THREADS = 4  # each holds its own market paths, so this also bounds memory
+MAX_THREADS = 4  # each holds the paths of a few plans, so this also bounds memory
 
 
 def parallel_map(settings: OutlookSettings) -> Callable[..., list[Any]]:

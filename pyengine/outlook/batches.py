@@ -20,7 +20,7 @@ from pyengine.outlook.reports import WEIGHT_COLUMNS
 from pyengine.outlook.settings import SimulationSettings
 
 # Plans are projected a few at a time, so that a year of their paths stays in the cache.
-BLOCK_CELLS = 20_000
+BLOCK_CELLS = 40_000
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Outcome:
 
 def simulate_batch(batch: Batch) -> Outcome:
     """Run every policy on a batch of plans, holding the paths of only a few plans at a time."""
-    options, class_returns = batch.settings, batch.market.draw()
+    options, class_returns = batch.settings, batch.market.class_returns
     outcome = _blank_outcome(len(batch.plans), options)
     all_obligations = _obligations(batch.plans, options)
     weights = batch.plans[WEIGHT_COLUMNS].to_numpy()

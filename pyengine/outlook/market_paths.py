@@ -1,6 +1,7 @@
 """Simulated yearly returns of the asset classes, and of portfolios of them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from pyengine.outlook.projection import Paths
 class Market:
     """Jointly lognormal returns, independent from year to year.
 
-    This is the recipe and not the paths, so it is cheap to send to another machine.
+    The paths are drawn on first use, so threads share them and only the recipe is sent to a worker.
     """
 
     compound_returns: Floats
@@ -21,7 +22,8 @@ class Market:
     paths: int
     seed: int
 
-    def draw(self) -> Paths:
+    @cached_property
+    def class_returns(self) -> Paths:
         """Simple returns in single precision, shaped (years, classes, paths)."""
         variances, axes = np.linalg.eigh(self.log_covariance)  # Cholesky fails on a singular one
         root = (axes * np.sqrt(variances.clip(0)) @ axes.T).astype(np.float32)

@@ -18,22 +18,24 @@ def order_statistics(rows: NDArray[np.float32], ranks: NDArray[np.int64]) -> NDA
     span = rows.max(axis=1, keepdims=True) - lowest
     scaled = rows - lowest
     scaled *= (bin_count - 2) / np.maximum(span, 1)
-    bins = np.ceil(scaled, out=scaled).astype(np.int32)
-    bins += (row * bin_count).astype(np.int32)
-    bins = bins.ravel().astype(np.intp)
+    np.ceil(scaled, out=scaled)
+    scaled += (row * bin_count).astype(np.float32)
+    bins = scaled.ravel().astype(np.intp)
     counts = np.bincount(bins)
+    running_counts = counts.cumsum()
 
     places = ranks + row * length
-    holding_bins = np.searchsorted(counts.cumsum(), places, side="right")
+    holding_bins = np.searchsorted(running_counts, places, side="right")
     is_above_lowest = holding_bins > row * bin_count
+    needed, which = np.unique(holding_bins[is_above_lowest], return_inverse=True)
     is_needed = np.zeros(len(counts), dtype=bool)
-    is_needed[holding_bins[is_above_lowest]] = True
+    is_needed[needed] = True
     candidates = np.flatnonzero(is_needed.take(bins))
     # Positive numbers order as their bits do, so one sort of integers serves every row.
     by_row_and_value = np.sort(candidates // length << 32 | rows.take(candidates).view(np.int32))
-    passed_over = (counts * ~is_needed).cumsum()[holding_bins]
+    passed_over = running_counts[needed] - counts[needed].cumsum()
 
     found = np.repeat(lowest, len(ranks), axis=1)
-    bits = by_row_and_value[(places - passed_over)[is_above_lowest]]
+    bits = by_row_and_value[places[is_above_lowest] - passed_over[which]]
     found[is_above_lowest] = bits.astype(np.int32).view(np.float32)
     return found

@@ -18,7 +18,7 @@ PERCENTILE_COLUMNS = [
 ]
 RISK_COLUMNS = [f"{x}_probability" for x in ("low_funding", "high_rate", "sharp_rise", "depletion")]
 
-CACHED_CELLS = 60_000  # this many numbers, with their bins, stay in the cache
+CACHED_CELLS = 200_000  # enough to outweigh the cost of a call, few enough to stay in the cache
 
 LOW_FUNDED_RATIO = 0.4
 HIGH_EMPLOYER_RATE = 0.3
