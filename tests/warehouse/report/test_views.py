@@ -87,6 +87,11 @@ def test_a_plan_is_shown_at_its_last_sound_report(real_report, real):
     assert "No data for" not in text
 
 
+def test_a_valuation_without_market_assets_is_not_the_headline(real_report):
+    """Wisconsin's 2022 row has a valuation and no market assets."""
+    assert "For fiscal 2021 the plan reported" in real_report.show("plan=ppd:125")
+
+
 def test_a_plan_whose_assets_cover_other_accounts_carries_a_caution(real_report):
     """California Teachers' market assets are a sixth above its actuary's in a typical year."""
     assert "with caution" in real_report.show("plan=ppd:10")

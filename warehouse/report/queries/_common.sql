@@ -37,12 +37,12 @@ left join (from marts.rediscounted_liabilities where curve = 'treasury') as r
     using (fund_id, fiscal_year);
 
 -- name: last_reports
--- A plan's headline figures all come from one year: that of its last sound valuation, if any.
+-- A plan's headline figures all come from one year: the last with a sound valuation and market
+-- assets, or else with the most of them.
 from years
 qualify row_number() over (
     partition by fund_id
-    order by coalesce(funded_ratio, market_funded_ratio) is null,
-        coalesce(actuarial_assets_usd, assets_usd) is null, fiscal_year desc
+    order by funded_ratio is null, market_funded_ratio is null, assets_usd is null, fiscal_year desc
 ) = 1;
 
 -- name: numbered_reasons

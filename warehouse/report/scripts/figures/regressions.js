@@ -205,11 +205,13 @@ function placeboFigure(study) {
   };
 }
 
-function summaryFigure(rows) {
+function summaryFigure(all) {
+  const rows = having(all, "mean");
+  const absent = distinct(all, "variable").filter((variable) => !where(rows, { variable }).length);
   const draw = (period) =>
     table(where(rows, { period }), [
       prose("Variable", "variable", code),
-      distinct(rows, "group_name").length > 1 && words("Group", "group_name", label),
+      distinct(all, "group_name").length > 1 && words("Group", "group_name", label),
       numbers("Fund-years", "observation_count", count),
       ["mean", "median", "std_dev", "minimum", "maximum"].map((key) =>
         numbers(label(key), key, significant),
@@ -217,10 +219,11 @@ function summaryFigure(rows) {
       numbers("t of the difference", "t_statistic", decimal),
     ]);
   return {
-    title: `Summary statistics: ${label(rows[0].specification)}`,
+    title: `Summary statistics: ${label(all[0].specification)}`,
     unit: "Rates, shares and risks are fractions",
     isWide: true,
     content: choice(distinct(rows, "period"), draw),
+    note: absent.length && `No data for: ${absent.join("; ")}.`,
     source: studySource(),
   };
 }

@@ -53,7 +53,7 @@ function drawPlans(peerGroup, groupTabs) {
         },
       ),
       note: [
-        "The fiscal year is that of the last sound valuation, or else of the last report. Years differ between plans, and value at risk differs greatly between years.",
+        "The fiscal year is the last with a sound valuation and market assets, or else the last reported. Years differ between plans, and value at risk differs greatly between years.",
         "Tracking error is against inflation-linked pensions. A dash is a missing figure: the plan’s page says why.",
         plans.some((plan) => plan.has_asset_mismatch) && `Caution: ${ASSET_MISMATCH}`,
         hasOpening && "† At the year’s start.",
