@@ -32,3 +32,8 @@ def test_the_page_describes_every_published_table(demo):
     tables = "select schema_name || '.' || table_name from duckdb_tables()"
     published = {name for (name,) in demo.sql(tables).fetchall()}
     assert set(re.findall("^### (.+)", dictionary.render(), re.M)) == published
+
+
+def test_the_page_in_the_docs_is_current():
+    is_current = dictionary.PAGE.read_text(encoding="utf-8") == dictionary.render()
+    assert is_current, "The dbt YAML has changed. Run: python -m warehouse.dictionary"
