@@ -2,6 +2,7 @@
 --
 -- Estimates: each plan's last sound report, rolled forward with market returns and its cash flows.
 -- The ratio is market assets over the actuarial liability; low and high bound a 90% interval.
+-- Where has_asset_mismatch is true, distrust the ratios that use market assets.
 --
 -- $state =: a two-letter code; by default every state
 -- $group = US public: a peer group, as in marts.funds
@@ -14,7 +15,8 @@ select
     nowcast.as_of,
     nowcast.funded_ratio as estimated_funded_ratio,
     nowcast.funded_ratio_low as low,
-    nowcast.funded_ratio_high as high
+    nowcast.funded_ratio_high as high,
+    nowcast.has_asset_mismatch
 from marts.nowcast
 inner join marts.funds using (fund_id)
 where

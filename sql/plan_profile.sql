@@ -3,6 +3,7 @@
 -- The report is the latest with both assets and a liability. "Treasury" figures rediscount the
 -- liability at Treasury yields, and "today" rolls the report forward with market returns. Both are
 -- estimates, as are the measures of risk.
+-- Where has_asset_mismatch is true, distrust the ratios that use market assets.
 --
 -- $plan: a plan's id, such as ppd:9, or enough of its name
 
@@ -38,6 +39,7 @@ select
     nowcast.funded_ratio as estimated_market_funded_ratio_today,
     nowcast.funded_ratio_low as low_estimate_today,
     nowcast.funded_ratio_high as high_estimate_today,
+    nowcast.has_asset_mismatch,
     report.source_file
 from report
 inner join marts.funds using (fund_id)
