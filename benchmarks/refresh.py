@@ -35,7 +35,7 @@ from pathlib import Path
 from warehouse.dbt import PASSES, Dbt
 from warehouse.home import Home
 home = Home(Path(sys.argv[1]))
-dbt = Dbt(home.build / "warehouse.duckdb", target=home.state / "dbt")
+dbt = Dbt(home.build, target=home.state / "dbt")
 for selection in PASSES:
     dbt.build_pass(selection)
 """

@@ -3,7 +3,8 @@ pension_warehouse:
   outputs:
     build:
       type: duckdb
-      path: "{{ env_var('PENSIONS_BUILD_DATABASE') }}"
+      # In the current folder: dbt-duckdb reads a path as a URL, and trips on a "#" or "?" in it.
+      path: warehouse.duckdb
       threads: 1
       keep_open: false
       config_options:

@@ -28,7 +28,6 @@ STACKED = ("omissions", "replication_checks")  # many analyses add rows to these
 class Build:
     def __init__(self, home: Home, inputs: Path, settings: Settings) -> None:
         self.inputs, self.settings = inputs, settings
-        self.database = home.build / "warehouse.duckdb"
         # An analysis may ask for these by name, as it asks for a table.
         self.arguments: dict[str, Any] = {
             "settings": settings,
@@ -36,7 +35,8 @@ class Build:
             "parallel_map": parallel_map(settings),
         }
         self.results: Tables = {}
-        self.dbt = Dbt(self.database, target=home.state / "dbt")
+        self.dbt = Dbt(home.build, target=home.state / "dbt")
+        self.database = self.dbt.database
 
     def run(self) -> None:
         self._step("Reading the inputs", self._read)

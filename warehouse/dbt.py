@@ -3,6 +3,7 @@
 import os
 import shutil
 import tempfile
+from contextlib import chdir
 from pathlib import Path
 from typing import Any
 
@@ -22,8 +23,9 @@ PASSES = BASE, PANEL, REST = "tag:base", "+analysis_panel", "fqn:*"
 class Dbt:
     """The project, parsed once for all of a refresh's builds."""
 
-    def __init__(self, database: Path, *, target: Path) -> None:
-        self.database, self.target = database, target
+    def __init__(self, folder: Path, *, target: Path) -> None:
+        self.folder, self.target = folder.resolve(), target.resolve()
+        self.database = self.folder / "warehouse.duckdb"  # as profiles.yml names it
         self.manifest: Any = None
         self.manifest = self.invoke("parse")
 
@@ -35,19 +37,18 @@ class Dbt:
 
     def invoke(self, *arguments: str, write_json: bool = False) -> Any:
         os.environ["DO_NOT_TRACK"] = "1"
-        os.environ["PENSIONS_BUILD_DATABASE"] = str(self.database)
         from dbt.cli.main import dbtRunner
 
-        outcome = dbtRunner(self.manifest, callbacks=[_log_event]).invoke(
-            [
-                *arguments,
-                *("--project-dir", str(DBT_PROJECT), "--profiles-dir", str(DBT_PROJECT)),
-                *("--profile", "pension_warehouse", "--target", "build"),
-                *("--target-path", str(self.target), "--log-path", str(self.target)),
-                *("--log-level", "none", "--log-level-file", "none"),
-                "--write-json" if write_json else "--no-write-json",
-            ]
-        )
+        options = [
+            *("--project-dir", str(DBT_PROJECT), "--profiles-dir", str(DBT_PROJECT)),
+            *("--profile", "pension_warehouse", "--target", "build"),
+            *("--target-path", str(self.target), "--log-path", str(self.target)),
+            *("--log-level", "none", "--log-level-file", "none"),
+            "--write-json" if write_json else "--no-write-json",
+        ]
+        with chdir(self.folder):
+            runner = dbtRunner(self.manifest, callbacks=[_log_event])
+            outcome = runner.invoke([*arguments, *options])
         if outcome.exception and not isinstance(outcome.exception, Exception):
             raise outcome.exception  # dbt catches Ctrl-C too
         if not outcome.success:
@@ -62,7 +63,7 @@ class Dbt:
             for node in nodes
             if node.resource_type == "test" and node.test_metadata.name == "grain"
         }
-        return pl.DataFrame(
+        rows = pl.DataFrame(
             {
                 "table_schema": node.schema,
                 "table_name": node.name,
@@ -77,6 +78,7 @@ class Dbt:
             if node.resource_type == "model" and node.schema in PUBLISHED_SCHEMAS
             for position, column in enumerate(node.columns.values(), 1)
         )
+        return rows.cast({"position": pl.Int32})
 
 
 def write_docs(home: Home) -> Path:
@@ -86,8 +88,8 @@ def write_docs(home: Home) -> Path:
     page.parent.mkdir(exist_ok=True)
     # dbt opens its database for writing, so it gets a copy.
     with tempfile.TemporaryDirectory() as folder:
-        copy = shutil.copyfile(home.warehouse, Path(folder, "warehouse.duckdb"))
-        dbt = Dbt(copy, target=Path(folder, "target"))
+        dbt = Dbt(Path(folder), target=Path(folder, "target"))
+        shutil.copyfile(home.warehouse, dbt.database)
         dbt.manifest.write(str(dbt.target / "manifest.json"))
         dbt.invoke("docs", "generate", "--static", "--no-compile", write_json=True)
         shutil.copyfile(dbt.target / "static_index.html", page)

@@ -92,3 +92,15 @@ def test_the_known_bad_sensitivities_are_not_used(real):
         where fund_id = 'ppd:119' or (fund_id = 'ppd:5' and fiscal_year >= 2018)"""
     )
     assert used.fetchall() == [(0,)]
+
+
+def test_assets_that_break_from_their_history_or_outrun_the_valuation(real):
+    # Tennessee closes 2020 at $41.6bn and opens 2021 at $25.9bn. CalSTRS holds other accounts too.
+    issues = real.sql(
+        """select fund_id, rule, action from data_issues where column_name = 'market_assets_usd'
+        and fiscal_year = 2021 and fund_id in ('ppd:10', 'ppd:110') order by 1"""
+    )
+    assert issues.fetchall() == [
+        ("ppd:10", "assets_differ_in_scope", "flagged"),
+        ("ppd:110", "break_in_assets", "set aside"),
+    ]

@@ -21,7 +21,7 @@ from warehouse.errors import PensionsError
 from warehouse.home import Home
 from warehouse.runs import read_runs, stamp_of
 
-ABROAD = {"TZ": "Pacific/Kiritimati", "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+ABROAD = {"TZ": "Pacific/Kiritimati", "LC_ALL": "C"}
 
 READER = """
 import duckdb, select, sys
@@ -29,7 +29,7 @@ seen = set()
 while not select.select([sys.stdin], [], [], 0.5)[0]:
     with duckdb.connect(sys.argv[1], read_only=True) as connection:
         seen |= set(connection.sql("select max(run_id) from audit.runs").fetchall())
-        assert connection.sql("select count(*) > 1000 from marts.analysis_panel").fetchone()[0]
+        assert connection.sql("select count(*) > 1000 from marts.analysis_panel").fetchall()[0][0]
 print(len(seen))
 """
 

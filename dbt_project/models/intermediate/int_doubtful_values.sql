@@ -37,13 +37,17 @@ flows as (
         / nullif(opening_market_assets_usd + net_flow_usd / 2, 0) as implied_return,
         -- Smoothing parts the two measures of assets for a few years, but not for ten.
         case
-            when count(market_assets_usd / actuarial_assets_usd) over decade >= 8
+            when count(market_assets_usd / actuarial_assets_usd) over decade = 10
                 then median(market_assets_usd / actuarial_assets_usd) over decade
-        end as usual_asset_ratio
+        end as usual_asset_ratio,
+        max(market_assets_usd) over year_before as market_assets_before_usd,
+        abs(market_assets_usd / actuarial_assets_usd - 1) as asset_gap,
+        max(abs(market_assets_usd / actuarial_assets_usd - 1)) over year_before as asset_gap_before
     from wide
-    window decade as (
-        partition by fund_id order by fiscal_year rows between 9 preceding and current row
-    )
+    window
+        by_year as (partition by fund_id order by fiscal_year),
+        decade as (by_year range between 9 preceding and current row),
+        year_before as (by_year range between 1 preceding and 1 preceding)
 ),
 
 doubts as (
@@ -75,6 +79,10 @@ doubts as (
         (['actuarial_assets_usd', 'actuarial_liability_usd'], 'valuation_of_other_assets',
             'actuarial_assets_usd / market_assets_usd not between 0.5 and 2',
             'Actuarial assets are under half or over twice the market assets.'),
+        (['market_assets_usd', 'opening_market_assets_usd'], 'break_in_assets',
+            'opening_market_assets_usd / market_assets_before_usd not between 0.8 and 1.25'
+            ~ ' and asset_gap > asset_gap_before',
+            'The year opens far from where the last closed, and the valuation does not follow.'),
         (['required_contribution_usd'], 'larger_than_liability',
             'required_contribution_usd > actuarial_liability_usd',
             'One year of contributions exceeds the whole liability.'),
