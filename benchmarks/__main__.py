@@ -19,12 +19,8 @@ def measure(folder: Path, inputs: Path, scales: list[int]) -> Iterator[refresh.R
     yield from refresh.with_more_funds(folder, scales)
 
 
-def verdict(value: float, target: str) -> str:
-    if not target:
-        return ""
-    relation, limit = target.split()
-    is_met = value <= float(limit) if relation == "<=" else value >= float(limit)
-    return f"{target:<9}{'met' if is_met else 'MISSED'}"
+def verdict(value: float, limit: float | None) -> str:
+    return "" if limit is None else f"at most {limit:<7g}{'met' if value <= limit else 'MISSED'}"
 
 
 if __name__ == "__main__":
@@ -33,5 +29,5 @@ if __name__ == "__main__":
     parser.add_argument("--scales", type=int, nargs="*", default=[10, 100])
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        for name, value, target in measure(Path(scratch), options.inputs.resolve(), options.scales):
-            print(f"{name:<80}{value:>10.4g}  {verdict(value, target)}", flush=True)
+        for name, value, limit in measure(Path(scratch), options.inputs.resolve(), options.scales):
+            print(f"{name:<80}{value:>10.4g}  {verdict(value, limit)}", flush=True)

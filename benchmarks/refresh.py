@@ -8,7 +8,7 @@ from benchmarks.processes import best_seconds, pensions, python
 from warehouse.demo import write_demo_inputs
 from warehouse.home import Home
 
-Row = tuple[str, float, str]
+Row = tuple[str, float, float | None]  # a figure, its value, and the most that it may be
 
 _EMPTY_FLOW = """
 import sys
@@ -47,16 +47,16 @@ def on_real_inputs(home: Home, inputs: Path) -> Iterator[Row]:
     python("-c", _EMPTY_FLOW, floor)
     python("-c", _FILL_BUILD, floor, inputs)
     prefect, dbt = (python("-c", code, floor).seconds for code in (_EMPTY_FLOW, _DBT_BUILDS))
-    yield "floor: seconds for an empty flow on Prefect's temporary server", prefect, ""
-    yield "floor: seconds for the dbt builds", dbt, ""
+    yield "floor: seconds for an empty flow on Prefect's temporary server", prefect, None
+    yield "floor: seconds for the dbt builds", dbt, None
 
     command = ("refresh", "--home", home.root, "--inputs", inputs, "--offline")
     first, full, quiet = pensions(*command), pensions(*command, "--force"), pensions(*command)
-    yield "first refresh: seconds", first.seconds, ""
-    yield "full refresh: seconds", full.seconds, ""
-    yield "full refresh: times the floor", full.seconds / (prefect + dbt), "<= 2"
-    yield "full refresh: peak GB", max(first.gigabytes, full.gigabytes), "<= 2"
-    yield "nothing changed: share of a full refresh", quiet.seconds / full.seconds, "<= 0.1"
+    yield "first refresh: seconds", first.seconds, None
+    yield "full refresh: seconds", full.seconds, None
+    yield "full refresh: times the floor", full.seconds / (prefect + dbt), 2
+    yield "full refresh: peak GB", max(first.gigabytes, full.gigabytes), 2
+    yield "nothing changed: share of a full refresh", quiet.seconds / full.seconds, 0.1
 
 
 def of_commands(home: Home) -> Iterator[Row]:
@@ -66,21 +66,21 @@ def of_commands(home: Home) -> Iterator[Row]:
         "sql worst_funded": ["sql", "worst_funded", "--home", str(home.root)],
     }.items():
         seconds = best_seconds("-m", "flows", *arguments)
-        yield f"pensions {name}: times importing DuckDB", seconds / unit, "<= 4"
+        yield f"pensions {name}: times importing DuckDB", seconds / unit, 4
 
 
 def with_more_funds(folder: Path, scales: list[int]) -> Iterator[Row]:
-    targets = {10: ("<= 5", "<= 4")}
+    targets = {10: (5, 4)}
     for scale in [1, *scales]:
         home = Home(folder / f"demo-{scale}")
         write_demo_inputs(home.inputs, scale=scale)
         cost = pensions("refresh", "--home", home.root, "--offline")
         if scale == 1:
             unit = cost.seconds
-        time_target, memory_target = targets.get(scale, ("", ""))
+        time_target, memory_target = targets.get(scale, (None, None))
         steps = re.findall(r"(?m)^  (\S.*?) +([\d.]+) s$", cost.output)
         step, seconds = max(steps, key=lambda found: float(found[1]))
-        yield f"demo x{scale}: seconds", cost.seconds, ""
+        yield f"demo x{scale}: seconds", cost.seconds, None
         yield f"demo x{scale}: times as long as x1", cost.seconds / unit, time_target
         yield f"demo x{scale}: peak GB", cost.gigabytes, memory_target
-        yield f"demo x{scale}: seconds of the slowest step, {step}", float(seconds), ""
+        yield f"demo x{scale}: seconds of the slowest step, {step}", float(seconds), None

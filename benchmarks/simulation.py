@@ -27,7 +27,7 @@ NOWCAST_INPUTS = (
 COPIES = 10
 
 
-def measure(warehouse: Path) -> list[tuple[str, float, str]]:
+def measure(warehouse: Path) -> list[tuple[str, float, float]]:
     """Each figure's name, its value, and its target."""
     tables = _simulation_inputs(warehouse)
     # The first default policy, with its layers and smoothing, is the slowest kind.
@@ -51,8 +51,8 @@ def measure(warehouse: Path) -> list[tuple[str, float, str]]:
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     return [
-        ("simulation: CPU time of one policy over NumPy's draws", ratio, "<= 3"),
-        (f"simulation: peak GB of arrays with {len(many):,} plans", peak / 1e9, "<= 1"),
+        ("simulation: CPU time of one policy over NumPy's draws", ratio, 3),
+        (f"simulation: peak GB of arrays with {len(many):,} plans", peak / 1e9, 1),
     ]
 
 

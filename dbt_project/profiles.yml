@@ -5,7 +5,7 @@ pension_warehouse:
       type: duckdb
       # In the current folder: dbt-duckdb reads a path as a URL, and trips on a "#" or "?" in it.
       path: warehouse.duckdb
-      threads: 1
+      threads: 2
       keep_open: false
       config_options:
         autoinstall_known_extensions: false

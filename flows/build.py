@@ -35,6 +35,7 @@ class Build:
             "parallel_map": parallel_map(settings),
         }
         self.results: Tables = {}
+        self.unwritten: set[str] = set()
         self.dbt = Dbt(home.build, target=home.state / "dbt")
         self.database = self.dbt.database
 
@@ -67,12 +68,13 @@ class Build:
         is_synthetic = (self.inputs / SYNTHETIC_MARKER).exists()
         assumptions = self.settings.allocation.model_dump() | {"is_synthetic": is_synthetic}
         write_tables(self.database, "raw", raw | {"assumptions": pl.DataFrame([assumptions])})
-        self.results |= call_analysis(link_funds, raw.__getitem__)
+        write_tables(self.database, "results", call_analysis(link_funds, raw.__getitem__))
 
     def _analyse(self, analysis: Analysis) -> None:
         for name, table in call_analysis(analysis, self._argument).items():
             earlier = [self.results[name]] if name in STACKED and name in self.results else []
             self.results[name] = pl.concat([*earlier, table], how="diagonal_relaxed")
+            self.unwritten.add(name)
 
     def _argument(self, name: str) -> Any:
         if name in self.results:
@@ -82,7 +84,10 @@ class Build:
         return self.arguments[name]
 
     def _build_models(self, selection: str) -> None:
-        write_tables(self.database, "results", self.results)
+        write_tables(
+            self.database, "results", {name: self.results[name] for name in self.unwritten}
+        )
+        self.unwritten.clear()
         self.dbt.build_pass(selection)
 
     def _finish(self) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 
 import polars as pl
 
+from warehouse.build_database import connect
 from warehouse.bundle import DBT_PROJECT
 from warehouse.errors import PensionsError
 from warehouse.home import Home
@@ -46,7 +47,8 @@ class Dbt:
             *("--log-level", "none", "--log-level-file", "none"),
             "--write-json" if write_json else "--no-write-json",
         ]
-        with chdir(self.folder):
+        # An open connection spares dbt from reopening the file for each model.
+        with chdir(self.folder), connect(self.database):
             runner = dbtRunner(self.manifest, callbacks=[_log_event])
             outcome = runner.invoke([*arguments, *options])
         if outcome.exception and not isinstance(outcome.exception, Exception):

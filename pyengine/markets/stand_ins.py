@@ -22,9 +22,7 @@ STAND_INS = {
     # Only before the Thrift Savings Plan's bond fund begins, or where its file is absent or old.
     "us_bonds": StandIn({"treasury_5y": 0.8, "us_equity": 0.03}),
     # Foreign less US stocks is the nearest daily measure of the currency.
-    "non_us_bonds": StandIn(
-        {"treasury_10y": 0.45, "non_us_equity": 0.5, "us_equity": -0.4}, 0.055
-    ),
+    "non_us_bonds": StandIn({"treasury_10y": 0.45, "non_us_equity": 0.5, "us_equity": -0.4}, 0.055),
     "risky_bonds": StandIn({"us_bonds": 0.5, "us_equity": 0.25, "non_us_equity": 0.15}, 0.06),
     "real_estate": StandIn(
         {"us_equity": 0.9, "small_minus_big": 0.55, "high_minus_low": 1.0, "treasury_10y": 0.3},

@@ -1,7 +1,7 @@
 import pytest
 
 from flows.build import Build
-from warehouse.build_database import connect, write_tables
+from warehouse.build_database import connect
 from warehouse.dbt import BASE
 from warehouse.home import Home
 from warehouse.readers import read_inputs
@@ -17,7 +17,6 @@ def clean(tmp_path_factory):
         home.build.mkdir(parents=True)
         build = Build(home, inputs, Settings())
         build.load(read_inputs(inputs))
-        write_tables(build.database, "results", build.results)
         build.dbt.invoke("build", "--select", BASE, "data_issues", "restatements", "value_sources")
         return build
 
