@@ -44,6 +44,7 @@ for selection in PASSES:
 def on_real_inputs(home: Home, inputs: Path) -> Iterator[Row]:
     """The floor and the full refresh are both second runs, as every night but the first is."""
     floor = home.root.with_name("floor")
+    Home(floor).state.mkdir(parents=True)
     python("-c", _EMPTY_FLOW, floor)
     python("-c", _FILL_BUILD, floor, inputs)
     prefect, dbt = (python("-c", code, floor).seconds for code in (_EMPTY_FLOW, _DBT_BUILDS))
