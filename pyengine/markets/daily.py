@@ -7,6 +7,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from pyengine.analysis import Floats
+from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.bond_returns import bill_returns, zero_coupon_returns
 from pyengine.markets.compounding import LONGEST_CLOSURE, returns_between
 from pyengine.markets.observed import Observed
@@ -37,11 +38,13 @@ class Daily:
     source: str
     is_stand_in: Flags
     is_bridged: Flags
+    is_own: Flags
+    """Where a user's series, and not `source`, gives the return."""
 
 
-def _measured(log_returns: Floats, source: str) -> Daily:
+def measured(log_returns: Floats, source: str) -> Daily:
     no = np.zeros(len(log_returns), dtype=bool)
-    return Daily(log_returns, source, no, no)
+    return Daily(log_returns, source, no, no, no)
 
 
 def trading_calendar(observed: dict[str, Observed]) -> Days:
@@ -64,37 +67,39 @@ def daily_returns(
     thrift = {name: observed[name].on(calendar) for name in THRIFT_FUNDS if name in observed}
     series = {
         **{
-            name: _measured(observed[published].on(calendar), "french")
+            name: measured(observed[published].on(calendar), "french")
             for name, published in PUBLISHED_AS.items()
         },
         **_zeros(nominal, NOMINAL_ZEROS, calendar),
     }
     only_average_quoted = calendar <= real.days[np.isfinite(real.yields[:, 0]).argmax()]
     for name, bond in _zeros(real, REAL_ZEROS, calendar).items():
-        series[name] = Daily(
-            bond.log_returns + inflation.log_returns,
-            "treasury, bls",
-            only_average_quoted,
-            inflation.is_bridged,
+        series[name] = replace(
+            measured(bond.log_returns + inflation.log_returns, "treasury, bls"),
+            is_stand_in=only_average_quoted,
+            is_bridged=inflation.is_bridged,
         )
-    anchors = [*thrift.values(), series["us_equity"].log_returns]
+    # Only a class can be replaced: a user's "treasury_10y" is more likely a yield than a return.
+    own = {name: observed[name] for name in PRICED_CLASSES if name in observed}
+    stocks = _with_own_series(series["us_equity"], own.get("us_equity"), calendar)
+    anchors = [*thrift.values(), stocks.log_returns]
     excess_anchors = np.column_stack(anchors) - cash.log_returns[:, None]
     for name, late in series.items():
         funding = 0.0 if name in FACTORS else cash.log_returns
         bridged = _bridge(late, excess_anchors, funding)
-        series[name] = _with_own_series(bridged, observed.get(name), calendar)
-    series["cash"] = _with_own_series(cash, observed.get("cash"), calendar)
+        series[name] = _with_own_series(bridged, own.get(name), calendar)
+    series["cash"] = _with_own_series(cash, own.get("cash"), calendar)
     for name, stand_in in STAND_INS.items():
         mixed = _mix(stand_in.mix, series)
         if name == "us_bonds" and "tsp_f" in thrift:
-            mixed = _overlay(mixed, thrift["tsp_f"], "tsp")
+            mixed = replace(_overlay(mixed, thrift["tsp_f"]), source="tsp")
         if name == "commodities" and "commodity_index" in observed:
             # Spot prices, averaged over the month: still a stand-in for what funds hold.
             mixed = replace(
                 _with_own_series(mixed, observed["commodity_index"], calendar),
                 is_stand_in=mixed.is_stand_in,
             )
-        series[name] = _with_own_series(mixed, observed.get(name), calendar)
+        series[name] = _with_own_series(mixed, own.get(name), calendar)
     return series
 
 
@@ -111,7 +116,7 @@ def _unbroken(market_series: pl.DataFrame, curve: str) -> Quotes:
 def _zeros(quoted: Quotes, maturities: dict[str, int], calendar: Days) -> dict[str, Daily]:
     returns = zero_coupon_returns(quoted, list(maturities.values()))
     return {
-        name: _measured(Observed("daily", quoted.days, returns[:, i]).on(calendar), "treasury")
+        name: measured(Observed("daily", quoted.days, returns[:, i]).on(calendar), "treasury")
         for i, name in enumerate(maturities)
     }
 
@@ -123,7 +128,7 @@ def _cash(nominal: Quotes, calendar: Days) -> Daily:
     later = calendar[calendar > nominal.days[-1]]
     days = np.r_[nominal.days, later]
     earned = np.r_[earned, daily_rate * np.diff(days[len(earned) :]).astype(float)]
-    bills = _measured(Observed("daily", days, earned).on(calendar), "treasury")
+    bills = measured(Observed("daily", days, earned).on(calendar), "treasury")
     return replace(bills, is_bridged=calendar > nominal.days[-1])
 
 
@@ -136,7 +141,7 @@ def daily_inflation(market_series: pl.DataFrame, calendar: Days) -> Daily:
     path = np.interp(day, known, level, left=np.nan) + pace * np.maximum(day - known[-1], 0)
     month, has_index = calendar.astype("datetime64[M]"), months.astype("datetime64[M]")
     is_measured = np.isin(month, has_index) & np.isin(month - 1, has_index)
-    return replace(_measured(np.r_[np.nan, np.diff(path)], "bls"), is_bridged=~is_measured)
+    return replace(measured(np.r_[np.nan, np.diff(path)], "bls"), is_bridged=~is_measured)
 
 
 def _bridge(late: Daily, excess_anchors: Floats, funding: Floats | float) -> Daily:
@@ -167,37 +172,39 @@ def _mix(weights: dict[str, float], series: dict[str, Daily]) -> Daily:
     held = {**weights, "cash": 1 - invested}
     simple = np.array(list(held.values())) @ np.expm1([series[name].log_returns for name in held])
     is_bridged = np.any([series[name].is_bridged for name in held], axis=0)
-    return Daily(np.log1p(simple), "stand-in", np.ones_like(is_bridged), is_bridged)
+    mixed = measured(np.log1p(simple), "stand-in")
+    return replace(mixed, is_stand_in=np.ones_like(is_bridged), is_bridged=is_bridged)
 
 
-def _overlay(base: Daily, log_returns: Floats, source: str) -> Daily:
+def _overlay(base: Daily, log_returns: Floats) -> Daily:
     keep = np.isnan(log_returns)
-    return Daily(
-        np.where(keep, base.log_returns, log_returns),
-        source,
-        base.is_stand_in & keep,
-        base.is_bridged & keep,
+    return replace(
+        base,
+        log_returns=np.where(keep, base.log_returns, log_returns),
+        is_stand_in=base.is_stand_in & keep,
+        is_bridged=base.is_bridged & keep,
     )
 
 
 def _with_own_series(base: Daily, own: Observed | None, calendar: Days) -> Daily:
     """Put a user's series in the place of ours wherever it has values.
 
-    A monthly or quarterly series has no daily moves, so ours are kept and shifted until each
+    A slower series has no daily moves, so ours are kept and shifted until each
     period compounds to the user's return. Those days remain stand-ins.
     """
     if own is None:
         return base
     if own.frequency == "daily":
-        return _overlay(base, own.on(calendar), "series")
+        log_returns = own.on(calendar)
+        return replace(_overlay(base, log_returns), is_own=np.isfinite(log_returns))
     ours = returns_between(calendar, base.log_returns[1:], starts=own.days[:-1], ends=own.days[1:])
     period = np.searchsorted(own.days, calendar)  # 0 is before the first, and the last is after
     shortfall = np.r_[np.nan, own.log_returns - ours, np.nan][period]
     is_shifted = np.isfinite(shortfall)
     shift = np.nan_to_num(shortfall) / np.bincount(period)[period]
-    return Daily(
-        base.log_returns + shift,
-        "series",
-        base.is_stand_in | is_shifted,
-        base.is_bridged & ~is_shifted,
+    return replace(
+        base,
+        log_returns=base.log_returns + shift,
+        is_stand_in=base.is_stand_in | is_shifted,
+        is_bridged=base.is_bridged & ~is_shifted,
     )

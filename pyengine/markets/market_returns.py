@@ -4,9 +4,10 @@ import numpy as np
 import polars as pl
 
 from pyengine.analysis import Floats, Tables
+from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.compounding import returns_between
-from pyengine.markets.daily import Daily, Flags, daily_returns, trading_calendar
-from pyengine.markets.observed import MONTHS_IN, Observed, month_end, observe_all
+from pyengine.markets.daily import Daily, Flags, daily_returns, measured, trading_calendar
+from pyengine.markets.observed import MARKET_TOTALS, MONTHS_IN, Observed, month_end, observe_all
 from pyengine.markets.yield_curves import Days
 
 RENAMED = {
@@ -26,6 +27,7 @@ def _rows(
     source: str,
     is_stand_in: Flags | bool = False,
     is_bridged: Flags | bool = False,
+    is_own: Flags | bool = False,
 ) -> pl.DataFrame:
     frame = pl.DataFrame(
         {
@@ -35,11 +37,15 @@ def _rows(
             "total_return": np.expm1(log_returns),
             "is_stand_in": is_stand_in,
             "is_bridged": is_bridged,
-            "source": source,
-        }
+            "is_own": is_own,
+        },
+        # Stated, since a series of one level has no rows to show them.
+        schema_overrides={"frequency": pl.String, "series": pl.String}
+        | dict.fromkeys(("is_stand_in", "is_bridged", "is_own"), pl.Boolean),
     )
-    return frame.filter(pl.col("total_return").is_finite()).with_columns(
-        source=pl.when("is_stand_in").then(pl.lit("stand-in")).otherwise("source")
+    origin = pl.when("is_stand_in").then(pl.lit("stand-in")).when("is_own").then(pl.lit("series"))
+    return frame.filter(pl.col("total_return").is_finite()).select(
+        pl.exclude("is_own"), source=origin.otherwise(pl.lit(source))
     )
 
 
@@ -61,6 +67,7 @@ def _periods(name: str, daily: Daily, calendar: Days, frequency: str) -> pl.Data
         source=daily.source,
         is_stand_in=total(daily.is_stand_in) > 0,
         is_bridged=total(daily.is_bridged) > 0,
+        is_own=total(daily.is_own) > 0,
     )
 
 
@@ -90,12 +97,14 @@ def market_returns(*, market_series: pl.DataFrame) -> Tables:
     calendar = trading_calendar(observed)
     series = daily_returns(market_series, observed, calendar)
     users = set(market_series.filter(source="series")["series"]) & set(observed)
+    # One that only shares its name with a series that we derive is another thing.
+    users -= {*series, *RENAMED.values(), "inflation"} - {*PRICED_CLASSES, *RENAMED}
+    users -= set(MARKET_TOTALS)
     # Later parts win: a series as it was loaded is better than the same compounded from days.
     parts = []
     for name in sorted(users - set(series) - set(RENAMED)):
         if observed[name].frequency == "daily":
-            unmarked = np.zeros(len(calendar), dtype=bool)
-            series[name] = Daily(observed[name].on(calendar), "series", unmarked, unmarked)
+            series[name] = measured(observed[name].on(calendar), "series")
     has_yields = np.isfinite(series["cash"].log_returns)
     for name, daily in series.items():
         parts.append(_periods(name, daily, calendar, "monthly"))
@@ -108,6 +117,7 @@ def market_returns(*, market_series: pl.DataFrame) -> Tables:
                 source=daily.source,
                 is_stand_in=daily.is_stand_in,
                 is_bridged=daily.is_bridged,
+                is_own=daily.is_own,
             )
         )
         if name in users and observed[name].frequency == "quarterly":

@@ -10,6 +10,8 @@ from pyengine.markets.compounding import LONGEST_CLOSURE, returns_between
 from pyengine.markets.yield_curves import Days
 
 MONTHS_IN = {"monthly": 1, "quarterly": 3, "annual": 12}
+_MARKETS = ("us", "developed", "emerging")
+MARKET_TOTALS = tuple(f"{region}_market" for region in _MARKETS)
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ def observe(frequency: str, days: Days, *, values: Floats, kind: str) -> Observe
 
 def observe_all(market_series: pl.DataFrame) -> dict[str, Observed]:
     """Every series of levels or returns, each at the finest frequency that was loaded."""
-    rows = market_series.filter(pl.col("kind") != "yield")
+    rows = market_series.filter(pl.col("kind") != "yield", ~pl.col("series").is_in(MARKET_TOTALS))
     rows = pl.concat([rows, *(_market(rows, region) for region in _MARKETS)])
     fineness = pl.col("frequency").replace_strict({"daily": 0, **MONTHS_IN})
     rows = rows.filter(fineness == fineness.min().over("series")).sort("series", "date")
@@ -67,9 +69,6 @@ def observe_all(market_series: pl.DataFrame) -> dict[str, Observed]:
         )
         for (name,), group in rows.group_by("series", maintain_order=True)
     }
-
-
-_MARKETS = ("us", "developed", "emerging")
 
 
 def _market(rows: pl.DataFrame, region: str) -> pl.DataFrame:

@@ -54,6 +54,8 @@ def bootstrap(tenors: Floats, par_yields: Floats) -> Floats:
 def quotes(market_series: pl.DataFrame, curve: str) -> Quotes:
     """The quoted yields of the `nominal`, `real` or `corporate` curve."""
     series = "corporate_yield" if curve == "corporate" else f"treasury_{curve}"
+    if curve != "corporate":  # a month's average is no quote for its last day
+        market_series = market_series.filter(frequency="daily")
     rows = market_series.filter(pl.col("series") == series, pl.col("maturity_years") > 0)
     if curve == "real":
         # The average stands in for the long end until the 20-year yield is quoted.
@@ -62,6 +64,7 @@ def quotes(market_series: pl.DataFrame, curve: str) -> Quotes:
         if first_long_quote is not None:
             average = average.filter(pl.col("date") <= first_long_quote)
         rows = pl.concat([rows, average.with_columns(maturity_years=LONG_TERM_MATURITY)])
+    rows = rows.sort("frequency", descending=True)  # a day's own quote is written last
     days, day = np.unique(rows["date"].to_numpy(), return_inverse=True)
     tenors, tenor = np.unique(rows["maturity_years"].to_numpy(), return_inverse=True)
     yields = np.full((len(days), len(tenors)), np.nan)

@@ -34,6 +34,29 @@ ppd_id,PlanName,StateAbbrev,fy,ActLiabilities_GASB,InvestmentReturn_1yr,GrossRet
 4,Yew City,NV,2012,300,0,0
 4,Yew City,NV,2013,0,0.11,1
 """,
+    # Plan 5 has a story of its own: an export of one class, and two fuller releases before it.
+    "ppd/ppd-2014-01-01.csv": """
+ppd_id,fy,InvestmentReturn_1yr,EQTotal_Actl
+5,2005,0,0.97
+""",
+    "ppd/ppd-2013-01-01.csv": """
+ppd_id,PlanName,PlanType,fy,MktAssets_net,ActAssets_GASB,ActLiabilities_GASB,InvestmentReturnAssumption_GASB,InvestmentReturn_1yr,EQTotal_Actl,FITotal_Actl,CashTotal_Actl
+5,Fir City,5,2005,100,100,120,8,,97,0,3
+5,Fir City,5,2006,110000,105,130,7.5,1.15,60,20,0.5
+5,Fir City,5,2007,120,110,130,0.0725,0.1,0,0,0
+""",
+    "ppd/ppd-2012-01-01.csv": """
+ppd_id,fy,InvestmentReturn_1yr,EQTotal_Actl,FITotal_Actl
+5,2006,0.115,0.6,0.4
+5,2007,1.5,0.5,0.5
+""",
+    "panels/c.csv": """
+fund_id,fiscal_year,actuarial_liability_usd,actual_equity,actual_us_equity,actual_fixed_income,actual_us_bonds,actual_tips
+ppd:5,2007,140000,,,,,
+ppd:6,2005,,0.6,0.5,0.4,0.36,0.04
+ppd:6,2006,,0.6,,0.36,,0.04
+ppd:6,2007,,0.6,,0.35,,
+""",
     "panels/a.csv": """
 fund_id,fiscal_year,fund_name,state,sponsor_type,ppd_id,market_assets_usd,actuarial_liability_usd,inactive_count,actual_equity,actual_fixed_income
 w1,2018,Elm TRS,OH,public,1,999000,,7,0.1,0.9
@@ -52,11 +75,19 @@ c1,2020,us_equity,45,0.001
 c1,2020,non_us_equity,15,0.005
 c1,2020,tips,40,0.9
 """,
+    "holdings/i.csv": """
+fund_id,fiscal_year,asset_class,value_usd,gross_return
+c1,2020,equity,70,0.1
+c1,2021,equity,70,0.2
+c1,2021,fixed_income,,0.03
+c1,2022,equity,,-0.1
+""",
     "governance/g.csv": """
 ppd_id,fiscal_year,board_size,participant_trustee_count
 1,,10,4
 1,2019,12,6
 77,,9,3
+1,2005,8,2
 """,
     "gasb67/g.csv": """
 ppd_id,fiscal_year,discount_rate,total_pension_liability_usd,net_liability_usd,net_liability_rate_down_usd,net_liability_rate_up_usd
@@ -75,12 +106,34 @@ date,my_index
 2020-02-29,51
 2020-03-31,52
 """,
+    "series/prices.csv": """
+date,cpi
+2020-02-29,100
+2020-03-31,101
+""",
+    "series/wages.csv": """
+date,state_local_wage_index
+2021-03-31,100
+2021-06-30,101
+""",
+    "bls/indexes.txt": """
+series_id\tyear\tperiod\tvalue
+CUUR0000SA0\t2020\tM01\t198
+CUUR0000SA0\t2020\tM02\t200
+CUUR0000SA0\t2020\tM03\t202
+CUUR0000SA0\t2020\tM04\t206
+CIU3020000000000I\t2020\tQ01\t140
+CIU3020000000000I\t2020\tQ02\t141
+""",
     "corrections.csv": """
 fund_id,fiscal_year,column,value,reason
 ppd:3,2018,discount_rate,0.0725,Valuation page 4
 ppd:3,2018,payroll_usd,,Not this plan's
 ppd:3,2018,actual_equity,0.6,Misprint
 ppd:99,2018,discount_rate,0.07,No such plan
+ppd:3,2018,market_assets_usd,0,Meant as a blank
+w2,2018,actual_equity,0.55,By the survey's id
+ppd:2,2018,actual_equity,0.5,The same fund
 """,
 }
 
@@ -128,7 +181,59 @@ def test_money_is_in_dollars_and_benefits_are_positive(year):
 
 def test_a_column_in_percent_becomes_fractions(year, issues):
     assert year("ppd:1", 2018, "benchmark_return, investment_return") == (0.075, 0.08)
-    assert issues("percent_column") == [(NEWEST, None, "benchmark_return", "converted")]
+    assert (NEWEST, None, "benchmark_return", "converted") in issues("percent_column")
+
+
+def test_a_fraction_in_a_column_of_percentages_is_not_divided_again(year, issues):
+    assert [year("ppd:5", y, "discount_rate") for y in (2006, 2007)] == [(0.075,), (None,)]
+    assert [line for _, line, *_ in issues("fraction_among_percentages")] == [4]
+
+
+def test_a_newer_releases_impossible_value_gives_way_to_an_older_one(year, weights, issues):
+    assert year("ppd:5", 2006, "investment_return") == (0.115,)
+    assert weights("ppd:5", 2006) == {"equity": 0.6, "fixed_income": 0.4}
+    assert weights("ppd:5", 2007) == {}  # withdrawn
+    assert "ppd/ppd-2012-01-01.csv" not in {file for file, *_ in issues("out_of_range")}
+
+
+def test_an_export_of_a_few_classes_does_not_replace_a_whole_allocation(weights):
+    assert weights("ppd:5", 2005) == approx({"equity": 0.97, "cash": 0.03})
+
+
+def test_a_small_file_without_blanks_keeps_its_zeros_and_flags_them(year, issues):
+    assert year("ppd:5", 2005, "investment_return") == (0,)
+    flag = ("ppd/ppd-2014-01-01.csv", None, "investment_return", "flagged")
+    assert flag in issues("zero_for_blank")
+
+
+def test_a_spike_takes_no_sound_value_with_it(year):
+    assert year("ppd:5", 2006, "market_assets_usd, actuarial_assets_usd") == (None, 105_000)
+
+
+def test_a_panel_speaks_where_ppd_is_stale(year):
+    assert year("ppd:5", 2007, "actuarial_liability_usd, is_actuarial_stale") == (140_000, False)
+
+
+def test_tips_are_taken_out_of_a_total_that_holds_them(weights, issues):
+    assert weights("ppd:6", 2005) == approx({"equity": 0.6, "us_bonds": 0.36, "tips": 0.04})
+    assert weights("ppd:6", 2006) == approx({"equity": 0.6, "fixed_income": 0.36, "tips": 0.04})
+    assert issues("parts_differ_from_total") == [
+        ("panels/c.csv", 3, "actual_us_equity", "set aside")
+    ]
+
+
+def test_holdings_without_values_are_kept_but_give_no_weights(rows, weights, issues):
+    assert weights("c1", 2021) == {}
+    assert issues("holdings_incomplete") == [("holdings/i.csv", 3, "actual_equity", "set aside")]
+    assert rows("select gross_return from holdings where fiscal_year = 2022") == [(-0.1,)]
+    assert issues("given_by_another_file") == [("holdings/i.csv", 2, "asset_class", "set aside")]
+
+
+def test_a_users_levels_are_carried_on_by_the_publishers_only_if_they_meet(rows, issues):
+    levels = dict(rows("select series, list(value order by date) from market_series group by 1"))
+    assert levels["cpi"] == approx([99, 100, 101, 103])
+    assert levels["state_local_wage_index"] == [140, 141]
+    assert [file for file, *_ in issues("series_replaced")] == ["series/wages.csv"]
 
 
 def test_early_empty_and_yearless_rows_are_skipped_by_line(rows, issues):
@@ -179,7 +284,8 @@ def test_the_newest_release_wins_and_an_older_one_fills_only_what_it_lacks(year)
 
 def test_restatements_list_changes_and_withdrawals_but_not_rounding(rows):
     assert rows(
-        "select fund_id, column_name, old_value, new_value from restatements order by 1"
+        """select fund_id, column_name, old_value, new_value from restatements
+        where fiscal_year = 2018 order by 1"""
     ) == [
         ("ppd:1", "actuarial_liability_usd", "990000.0", "1000000.0"),
         ("ppd:2", "payroll_usd", "95000.0", None),
@@ -206,6 +312,8 @@ def test_a_linked_fund_is_one_fund(rows, year):
         ("ppd:2", "Oak Police", "US public", "police_and_fire"),
         ("ppd:3", "Ash County", "US public", "general"),
         ("ppd:4", "Yew City", "US public", None),
+        ("ppd:5", "Fir City", "US public", "general"),
+        ("ppd:6", "ppd:6", "US public", None),
     ]
     assert year("ppd:1", 2018, "inactive_count") == (7,)
 
@@ -220,10 +328,14 @@ def test_corrections_replace_or_blank_a_value_and_are_audited(year, weights, row
         (3, "corrected", "Not this plan's (was 30000.0)"),
         (4, "corrected", "Misprint (was 0.9)"),
         (5, "set aside", "No fund of marts.funds has this id."),
+        (6, "set aside", "It must be between 1 and 10,000,000,000,000."),
+        (7, "corrected", "By the survey's id (was 0.5)"),
+        (8, "set aside", "An earlier row, linked to the same fund, gives it."),
     ]
 
 
 def test_weights_near_one_are_rescaled_and_borrowing_is_kept(weights):
+    assert weights("ppd:6", 2007)["equity"] == approx(0.6 / 0.95)
     assert weights("ppd:1", 2019) == approx({"equity": 0.6 / 0.98, "fixed_income": 0.38 / 0.98})
     assert weights("ppd:2", 2019) == approx({"equity": 0.7, "fixed_income": 0.35, "cash": -0.05})
 
@@ -231,7 +343,7 @@ def test_weights_near_one_are_rescaled_and_borrowing_is_kept(weights):
 def test_zero_weights_are_missing_and_a_bad_allocation_gives_way_whole(weights, issues):
     assert weights("ppd:1", 2020) == {}
     assert weights("ppd:2", 2018) == approx({"equity": 0.55, "fixed_income": 0.45})
-    assert issues("weights_do_not_sum_to_one") == [(NEWEST, 8, "actual_weights", "set aside")]
+    assert (NEWEST, 8, "actual_weights", "set aside") in issues("weights_do_not_sum_to_one")
 
 
 def test_a_total_and_its_parts_are_never_both_counted(weights, rows):
@@ -240,7 +352,7 @@ def test_a_total_and_its_parts_are_never_both_counted(weights, rows):
     )
     assert weights("ppd:2", 2017) == approx({"equity": 0.5, "fixed_income": 0.5})
     assert weights("c1", 2020) == approx({"us_equity": 0.45, "non_us_equity": 0.15, "tips": 0.4})
-    assert rows("select asset_class, cost from holdings order by 1") == [
+    assert rows("select asset_class, cost from holdings where fiscal_year = 2020 order by 1") == [
         ("non_us_equity", 0.005),
         ("tips", None),
         ("us_equity", 0.001),
@@ -259,6 +371,7 @@ def test_a_governance_row_for_one_year_beats_the_row_for_all(rows, issues):
     shares = dict(rows("select fiscal_year, participant_share from governance"))
     assert shares == {2017: 0.4, 2018: 0.4, 2019: 0.5, 2020: 0.4}
     assert ("governance/g.csv", 4, "fund_name", "set aside") in issues("unknown_fund")
+    assert ("governance/g.csv", 5, "fund_name", "set aside") in issues("unknown_fund_year")
 
 
 def test_sensitivities_get_their_assets_back_and_bad_rows_are_set_aside(rows):

@@ -15,7 +15,7 @@ ppd_columns as (
 
 corrections as (
     select * from source_values
-    where source = 'correction'
+    where source = 'correction' and rule is null
 ),
 
 replaced as (
@@ -73,12 +73,14 @@ issues as (
         file,
         column_name,
         'zero_for_blank' as rule,
-        'set aside' as action,
-        'The file writes blanks as zeros, so its '
-        || zero_count
-        || ' zeros here are blanks.' as detail
+        case when is_zero_filled then 'set aside' else 'flagged' end as action,
+        case
+            when is_zero_filled
+                then format('The file writes blanks as zeros, {} of them here.', zero_count)
+            else 'The file has no blank cell, so its zeros here may stand for blanks.'
+        end as detail
     from ppd_columns
-    where is_zero_filled and zero_count > 0 and field not in ('actual', 'target')
+    where (is_zero_filled or has_no_blank) and zero_count > 0 and field not in ('actual', 'target')
 
     union all by name
     select
@@ -91,11 +93,15 @@ issues as (
         rule,
         'set aside' as action,
         case rule
-            when 'out_of_range' then format('It must be between {:,.15g} and {:,.15g}.', lowest, highest)
+            when 'out_of_range'
+                then format('It must be between {:,.15g} and {:,.15g}.', lowest, highest)
+            when 'fraction_among_percentages' then 'The column is in percent, but not this value.'
+            when 'given_by_another_row' then 'An earlier row, linked to the same fund, gives it.'
+            when 'holdings_incomplete' then 'Another class is held but has no value.'
             else 'The date is not in the fiscal year.'
         end as detail
     from source_values
-    where rule is not null
+    where rule is not null and not is_superseded
 
     union all by name
     select
@@ -120,10 +126,48 @@ issues as (
         cast(round(weight_sum, 6) as varchar) as value,
         coalesce(rule, 'weights_rescaled') as rule,
         case when int_weights.rule is null then 'converted' else 'set aside' end as action,
-        'Weights must lie between -0.5 and 1.5, and sum to within 0.05 of one.' as detail
+        format('Weights must lie between -0.5 and 1.5, and sum to within {} of one.', tolerance)
+            as detail
     from {{ ref('int_weights') }} as int_weights
     where rule is not null or (is_chosen and abs(weight_sum - 1) > {{ var('weight_rounding') }})
-    group by fund_id, fiscal_year, basis, precedence, weight_sum, int_weights.rule
+    group by fund_id, fiscal_year, basis, precedence, weight_sum, tolerance, int_weights.rule
+    having bool_or(is_chosen) or not bool_or(is_superseded)
+
+    union all by name
+    select
+        file,
+        line,
+        fund_id,
+        fiscal_year,
+        basis || '_' || asset_class as column_name,
+        cast(weight as varchar) as value,
+        class_rule as rule,
+        case class_rule when 'parts_differ_from_total' then 'set aside' else 'converted' end
+            as action,
+        case class_rule
+            when 'parts_differ_from_total' then 'The parts do not make up the total, which is used.'
+            else 'The total held the TIPS and risky bonds given beside it, which were taken out.'
+        end as detail
+    from {{ ref('int_weights') }}
+    where is_chosen and class_rule is not null
+
+    union all by name
+    select
+        file,
+        line,
+        fund_id,
+        fiscal_year,
+        'asset_class' as column_name,
+        asset_class as value,
+        rule,
+        case rule when 'total_of_parts' then 'skipped' else 'set aside' end as action,
+        case rule
+            when 'total_of_parts' then 'Its parts add up to it, and are used instead.'
+            when 'parts_differ_from_total' then 'The parts do not make up the total, which is used.'
+            else 'An earlier file or id gives the holdings of this fund and year.'
+        end as detail
+    from {{ ref('int_holdings') }}
+    where rule is not null
 
     union all by name
     select
@@ -185,14 +229,23 @@ issues as (
         case when count(*) = 1 then cast(any_value(value) as varchar) end as value,
         'set aside' as action,
         case rule
-            when
-                'series_replaced'
-                then 'Another file gives this series, in a way that cannot be joined to it.'
+            when 'series_replaced'
+                then 'Another file gives this series, of another kind, base or span, and is used.'
             else 'The value for ' || min(date) || ' is impossible.'
         end as detail
     from {{ ref('int_series') }}
     where rule is not null
     group by file, series, rule, case when rule != 'series_replaced' then date end
+
+    union all by name
+    select distinct
+        file,
+        series as column_name,
+        'series_rebased' as rule,
+        'converted' as action,
+        'The levels were scaled to meet those of the same series in inputs/series.' as detail
+    from {{ ref('int_series') }}
+    where is_preferred and is_rebased
 
     union all by name
     select
@@ -201,13 +254,18 @@ issues as (
         boards.fiscal_year,
         'fund_name' as column_name,
         coalesce(boards.fund_name, boards.source_fund_id) as value,
-        'unknown_fund' as rule,
+        case when links.fund_id is null then 'unknown_fund' else 'unknown_fund_year' end as rule,
         'set aside' as action,
-        'It is not linked to a fund. See marts.fund_links, and add a row to inputs/links.csv.'
-            as detail
+        case
+            when links.fund_id is not null then 'No loaded source has this fund and year.'
+            else 'It is linked to no fund. See marts.fund_links, and add a row to inputs/links.csv.'
+        end as detail
     from {{ source('raw', 'governance') }} as boards
-    semi join {{ ref('fund_links') }} as links
-        on boards.source_fund_id = links.source_fund_id and links.fund_id is null
+    left join {{ ref('fund_links') }} as links using (source_fund_id)
+    anti join {{ ref('fund_years') }} as fund_years
+        on
+            links.fund_id = fund_years.fund_id
+            and coalesce(boards.fiscal_year, fund_years.fiscal_year) = fund_years.fiscal_year
 
     union all by name
     select

@@ -3,8 +3,10 @@ with year_values as (
 ),
 
 weights as (
-    select * from {{ ref('int_weights') }}
-    where is_chosen
+    select int_weights.*
+    from {{ ref('int_weights') }} as int_weights
+    semi join {{ ref('fund_years') }} using (fund_id, fiscal_year)
+    where int_weights.is_chosen and int_weights.is_counted
 )
 
 select

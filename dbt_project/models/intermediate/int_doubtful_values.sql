@@ -20,12 +20,26 @@ levels as (
     window by_column as (partition by fund_id, column_name order by fiscal_year)
 ),
 
+spikes as (
+    select * from levels
+    where
+        least(number, year_before, year_after) > 0 and year_before is not null
+        and case
+            when year_after is null then number / year_before not between 0.2 and 5
+            else
+                number > 3 * greatest(year_before, year_after)
+                or 3 * number < least(year_before, year_after)
+        end
+),
+
+-- A spike is no measure of the columns beside it.
 wide as (
     select
         fund_id,
         fiscal_year,
         {{ pivot_fund_columns('year') }}
     from chosen
+    anti join spikes using (fund_id, fiscal_year, column_name)
     group by fund_id, fiscal_year
 ),
 
@@ -66,15 +80,7 @@ doubts as (
         column_name,
         'spike' as rule,
         'It is several times larger or smaller than in the years around it.' as detail
-    from levels
-    where
-        least(number, year_before, year_after) > 0 and year_before is not null
-        and case
-            when year_after is null then number / year_before not between 0.2 and 5
-            else
-                number > 3 * greatest(year_before, year_after)
-                or 3 * number < least(year_before, year_after)
-        end
+    from spikes
     {% for columns, rule, condition, detail in [
         (['actuarial_assets_usd', 'actuarial_liability_usd'], 'valuation_of_other_assets',
             'actuarial_assets_usd / market_assets_usd not between 0.5 and 2',

@@ -20,7 +20,10 @@ profiles as (
         count(number) as number_count,
         count(*) filter (where number = 0) as zero_count,
         median(nullif(number, 0)) as median_number,
-        median(abs(nullif(number, 0))) as median_size
+        median(abs(nullif(number, 0))) as median_size,
+        quantile_disc(abs(nullif(number, 0)), 0.75) as upper_size,
+        max(abs(number)) as largest_size,
+        count(*) over (partition by file, field, is_current) as column_count
     from cells
     group by file, column_name, is_current
 ),
@@ -68,18 +71,30 @@ select
     profiles.field,
     fund_columns.kind,
     profiles.zero_count,
-    -- The site's table export has no blank cell, and so has zeros where none can be.
-    bool_and(profiles.number_count in (0, releases.row_count)) over by_file
-    or coalesce(
-        bool_or(profiles.zero_count > 0.01 * releases.row_count)
-        filter (where profiles.column_name in ('discount_rate', 'actuarial_liability_usd'))
-            over by_file, false
-    ) as is_zero_filled,
+    -- The site's table export has no blank cell, and zeros where none can be. A file of a few
+    -- rows may have no blank by chance.
+    bool_and(profiles.number_count in (0, releases.row_count)) over by_file as has_no_blank,
+    bool_or(coalesce(fund_columns.lowest, 0) > 0 and profiles.zero_count > 0) over by_file
+        as has_impossible_zero,
+    (has_no_blank and (has_impossible_zero or releases.row_count >= 20))
+    or bool_or(
+        profiles.column_name in ('discount_rate', 'actuarial_liability_usd')
+        and profiles.zero_count > greatest(0.01 * releases.row_count, 4)
+    ) over by_file as is_zero_filled,
+    -- An export of some classes only, beside a release that has them all.
+    2 * profiles.column_count
+    <= max(profiles.column_count) over (partition by profiles.field, profiles.is_current)
+        as has_few_classes,
     case
         when fund_columns.kind = 'rate' and profiles.median_size > 1 then 'percent_column'
+        when profiles.field in ('actual', 'target') and profiles.upper_size > 1.5
+            then 'percent_column'
+        -- A small class follows the others, unless many values show that it is in fractions.
         when
             profiles.field in ('actual', 'target')
-            and max(profiles.median_size) over by_field > 2 then 'percent_column'
+            and max(profiles.median_size) over by_field > 2
+            and (profiles.largest_size > 1.5 or profiles.number_count - profiles.zero_count < 200)
+            then 'percent_column'
         when fund_columns.kind = 'money' and profiles.median_number < 0 then 'sign_of_column'
     end as conversion
 from profiles

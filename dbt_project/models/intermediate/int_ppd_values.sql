@@ -23,6 +23,7 @@ release_fields as (
         release_rank,
         field
     from ppd_columns
+    where not has_few_classes
 ),
 
 -- A release that has the row and the column speaks for the cell, even by leaving it blank.
@@ -50,11 +51,22 @@ select
         when 'sign_of_column' then 0 - cells.number
         else cells.number
     end as number,
-    ppd_columns.release_rank > newest.release_rank as is_superseded
+    -- Such a rate was a fraction already, among percentages.
+    coalesce(
+        ppd_columns.conversion = 'percent_column'
+        and ppd_columns.kind = 'rate'
+        and cells.column_name not like '%return'
+        and cells.number > 0 and cells.number < 0.2, false
+    ) as is_in_other_unit,
+    coalesce(ppd_columns.release_rank > newest.release_rank, false) as is_superseded,
+    -- A value that is not withdrawn stays in reserve, in case the newer one is impossible.
+    is_superseded and not bool_or(
+        not is_superseded and (ppd_columns.kind is not null or cells.number != 0)
+    ) over (partition by cells.fund_id, cells.fiscal_year, ppd_columns.field) as is_withdrawn
 from cells
 semi join kept_rows on cells.file = kept_rows.file and cells.line = kept_rows.line
 inner join ppd_columns using (file, column_name, is_current)
-inner join newest
+left join newest
     on
         cells.fund_id = newest.fund_id
         and cells.fiscal_year = newest.fiscal_year

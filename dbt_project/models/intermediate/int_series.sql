@@ -1,6 +1,19 @@
--- Every observation of every market series, with its precedence and the rule that it breaks.
+-- Every observation of every market series, with the rule that it breaks and whether it is used.
 with observations as (
-    select * from {{ source('raw', 'series') }}
+    select
+        * replace (coalesce(maturity_years, 0) as maturity_years),
+        source = 'series' as is_own,
+        case
+            when kind = 'level' and value <= 0 then 'out_of_range'
+            when kind = 'return' and value <= -1 then 'out_of_range'
+            when kind = 'yield' and value not between -0.06 and 0.3 then 'out_of_range'
+            when
+                series = 'treasury_nominal'
+                and max(abs(value)) over by_day = 0 and max(maturity_years) over by_day >= 10
+                then 'zero_for_blank'
+        end as rule
+    from {{ source('raw', 'series') }}
+    window by_day as (partition by file, series, date)
 ),
 
 -- A user's series comes before a publisher's, and a copy that ends later before an older one.
@@ -8,64 +21,112 @@ copies as (
     select
         file,
         series,
-        source,
         kind,
         row_number() over (
             partition by series
-            order by source != 'series', max(date) desc, min(date), file, kind asc
-        ) as precedence
+            order by is_own desc, max(date) desc, min(date) asc, file asc, kind asc
+        ) as precedence,
+        -- The analyses expect a publisher's series to be of the publisher's kind.
+        kind != first_value(kind) over (
+            partition by series
+            order by is_own asc, max(date) desc, min(date) asc, file asc, kind asc
+        ) as is_other_kind
     from observations
-    group by file, series, source, kind
+    group by file, series, is_own, kind
 ),
 
-ranked as (
+sound as (
     select
         observations.*,
-        copies.precedence,
-        first(observations.value) over by_date as preferred_value,
-        row_number() over by_date = 1 as is_preferred,
-        arg_min(copies.source, copies.precedence) over by_series as preferred_source,
-        arg_min(copies.kind, copies.precedence) over by_series as preferred_kind
+        copies.precedence
     from observations
-    inner join copies using (file, series, source, kind)
-    window
-        by_series as (partition by observations.series),
-        by_date as (
-            partition by
-                observations.series, observations.frequency,
-                observations.maturity_years, observations.date
-            order by copies.precedence, observations.line
-        )
+    inner join copies using (file, series, kind)
+    where observations.rule is null and not copies.is_other_kind
+),
+
+-- Levels on two bases, joined, would show a jump that never happened.
+levels as (
+    select
+        *,
+        value / first_value(value) over (
+            partition by series, is_own, frequency, date order by precedence
+        ) as ratio
+    from sound
+    where kind = 'level'
+),
+
+agreeing_levels as (
+    select * from levels
+    qualify max(abs(ratio - 1)) over (partition by file, series) <= 1e-3
+),
+
+shared_dates as (
+    select
+        series,
+        frequency,
+        date,
+        bool_or(is_own) as has_own,
+        bool_or(not is_own) as has_published,
+        arg_min(value, precedence) filter (where is_own)
+        / arg_min(value, precedence) filter (where not is_own) as scale
+    from agreeing_levels
+    group by series, frequency, date
+),
+
+-- A publisher's levels carry on a user's, on the user's base, from the nearest date that both have.
+bases as (
+    select
+        series,
+        frequency,
+        date,
+        bool_or(has_own) over whole and bool_or(has_published) over whole as has_both,
+        coalesce(
+            last_value(scale ignore nulls) over (whole order by date),
+            arg_min(scale, date) over whole
+        ) as scale
+    from shared_dates
+    window whole as (partition by series, frequency)
+),
+
+usable as (
+    select
+        file,
+        line,
+        series,
+        frequency,
+        maturity_years,
+        date,
+        precedence,
+        1.0 as scale
+    from sound
+    where kind != 'level'
+    union all
+    select
+        agreeing_levels.file,
+        agreeing_levels.line,
+        agreeing_levels.series,
+        agreeing_levels.frequency,
+        agreeing_levels.maturity_years,
+        agreeing_levels.date,
+        agreeing_levels.precedence,
+        case when agreeing_levels.is_own then 1 else coalesce(bases.scale, 1) end as scale
+    from agreeing_levels
+    inner join bases using (series, frequency, date)
+    where not (agreeing_levels.is_own and bases.has_both and bases.scale is null)
 )
 
 select
-    file,
-    line,
-    source,
-    series,
-    kind,
-    frequency,
-    date,
-    coalesce(maturity_years, 0) as maturity_years,
-    value,
-    is_preferred,
-    case
-        -- Levels on two bases, joined, would show a jump that never happened.
-        when
-            kind != preferred_kind
-            or (kind = 'level' and source != preferred_source)
-            or (
-                kind = 'level'
-                and max(abs(value / preferred_value - 1)) over (partition by file, series) > 1e-3
-            )
-            then 'series_replaced'
-        when kind = 'level' and value <= 0 then 'out_of_range'
-        when kind = 'return' and value <= -1 then 'out_of_range'
-        when kind = 'yield' and value not between -0.06 and 0.3 then 'out_of_range'
-        when
-            series = 'treasury_nominal'
-            and max(abs(value)) over by_day = 0 and max(maturity_years) over by_day >= 10
-            then 'zero_for_blank'
-    end as rule
-from ranked
-window by_day as (partition by file, series, date)
+    observations.* replace (
+        observations.value * coalesce(usable.scale, 1) as value,
+        coalesce(observations.rule, case when usable.scale is null then 'series_replaced' end)
+            as rule
+    ),
+    usable.scale is not null and row_number() over (
+        partition by
+            observations.series, observations.frequency,
+            observations.maturity_years, observations.date
+        order by usable.precedence nulls last, observations.line
+    ) = 1 as is_preferred,
+    usable.scale != 1 as is_rebased
+from observations
+left join usable using (file, line, series, frequency, maturity_years, date)

@@ -22,14 +22,16 @@ given as (
         column_name,
         number,
         text,
-        null as reason,
-        is_superseded
+        case when is_in_other_unit then 'fraction_among_percentages' end as rule,
+        is_superseded,
+        is_withdrawn
     from ppd_values
     union all by name
     select
         *,
         0 as release_rank,
-        false as is_superseded
+        false as is_superseded,
+        false as is_withdrawn
     from user_values
 ),
 
@@ -60,16 +62,16 @@ equity as (
     from given
     where
         column_name in ('actual_equity', 'actual_us_equity', 'actual_non_us_equity')
-        and source != 'correction'
+        and source != 'correction' and rule is null
     group by source, file, fund_id, fiscal_year
 ),
 
 with_shares as (
     select
-        * exclude (release_rank, is_superseded),
+        * exclude (release_rank, is_withdrawn),
         false as is_derived
     from given
-    where not is_superseded
+    where not is_withdrawn
     union all by name
     select
         source,
@@ -79,6 +81,7 @@ with_shares as (
         fiscal_year,
         'foreign_equity_share' as column_name,
         abroad / (domestic + abroad) as number,
+        false as is_superseded,
         true as is_derived
     from equity
     where
@@ -87,12 +90,17 @@ with_shares as (
 )
 
 select
-    with_shares.*,
+    with_shares.* exclude (rule),
     file_order.precedence,
     fund_columns.kind,
     coalesce(fund_columns.grain, 'weight') as grain,
     case
-        when with_shares.source = 'correction' then null
+        when with_shares.rule is not null then with_shares.rule
+        -- A correction may be unusual, but no analysis can use assets of zero or a negative count.
+        when
+            with_shares.source = 'correction'
+            and (fund_columns.kind in ('rate', 'date') or with_shares.number >= fund_columns.lowest)
+            then null
         when with_shares.number not between fund_columns.lowest and fund_columns.highest
             then 'out_of_range'
         when fund_columns.kind = 'flag' and with_shares.number not in (0, 1) then 'out_of_range'

@@ -17,8 +17,10 @@ select
     cells.number * variables.scale + 0 as number,
     case variables.column_name
         when 'plan_type'
-            then case cells.number
-                when 1 then 'general' when 2 then 'teachers' when 3 then 'police_and_fire'
+            then case
+                when cells.number in (1, 4, 5) then 'general'  -- 4 and 5 are state and local staff
+                when cells.number = 2 then 'teachers'
+                when cells.number = 3 then 'police_and_fire'
             end
         when 'system_id' then 'ppd-system:' || try_cast(nullif(cells.number, 0) as bigint)
         else cells.text

@@ -14,9 +14,10 @@ subtotals as (
         fund_id,
         fiscal_year,
         coalesce(
-            sum(value_usd) filter (where asset_class = {{ total_of('asset_class') }}),
+            nullif(sum(value_usd) filter (where asset_class = {{ total_of('asset_class') }}), 0),
             sum(value_usd)
-        ) as value_usd
+        ) as value_usd,
+        bool_or(gross_return is not null or target_weight > 0) as is_held
     from holdings
     group by file, fund_id, fiscal_year, {{ total_of('asset_class') }}
 ),
@@ -26,7 +27,8 @@ portfolios as (
         file,
         fund_id,
         fiscal_year,
-        sum(value_usd order by value_usd) as total_usd
+        sum(value_usd order by value_usd) as total_usd,
+        coalesce(bool_or(is_held and value_usd is null), false) as lacks_a_value
     from subtotals
     group by file, fund_id, fiscal_year
 ),
@@ -40,10 +42,9 @@ given as (
         column_name,
         number,
         text,
-        'panel' as source,
-        null as reason
+        'panel' as source
     from {{ source('raw', 'panel_values') }}
-    union all
+    union all by name
     select
         file,
         line,
@@ -55,21 +56,22 @@ given as (
         'correction' as source,
         reason
     from {{ source('raw', 'corrections') }}
-    union all
+    -- A holding with no value still gives its fund and year a row.
+    union all by name
     select
         holdings.file,
         holdings.line,
         holdings.fund_id,
         holdings.fiscal_year,
         'actual_' || holdings.asset_class as column_name,
-        holdings.value_usd / portfolios.total_usd as number,
-        null as text,
+        case when portfolios.total_usd > 0 then holdings.value_usd / portfolios.total_usd end
+            as number,
         'holdings' as source,
-        null as reason
+        case when portfolios.lacks_a_value and number is not null then 'holdings_incomplete' end
+            as rule
     from holdings
     inner join portfolios using (file, fund_id, fiscal_year)
-    where holdings.value_usd is not null and portfolios.total_usd > 0
-    union all
+    union all by name
     select
         file,
         line,
@@ -77,9 +79,7 @@ given as (
         fiscal_year,
         'target_' || asset_class as column_name,
         target_weight as number,
-        null as text,
-        'holdings' as source,
-        null as reason
+        'holdings' as source
     from holdings
     where target_weight is not null
 )
@@ -93,6 +93,20 @@ select
     given.column_name,
     given.number,
     given.text,
-    given.reason
+    given.reason,
+    -- Two ids of one file may be linked to the same fund. The first in the file speaks for it.
+    case
+        when given.fund_id != first_value(given.fund_id) over by_field then 'given_by_another_row'
+        else given.rule
+    end as rule
 from given
 inner join fund_ids on given.fund_id = fund_ids.source_fund_id
+window by_field as (
+    partition by
+        given.file, fund_ids.fund_id, given.fiscal_year,
+        case
+            when given.source = 'correction' then given.column_name
+            else {{ field_of('given.column_name') }}
+        end
+    order by given.line
+)

@@ -75,7 +75,7 @@ def test_without_the_optional_sources_only_their_days_are_lost(loaded):
 
 
 def test_a_users_quarterly_series_replaces_the_stand_in(loaded):
-    ends = pl.date_range(date(1997, 6, 1), date(2025, 12, 1), "3mo", eager=True).dt.month_end()
+    ends = pl.date_range(date(1997, 6, 1), date(2026, 3, 1), "3mo", eager=True).dt.month_end()
     values = np.random.default_rng(1).normal(0.03, 0.05, len(ends))
     returns = returns_of(own(loaded, "private_equity", "quarterly", ends, values))
     in_2010 = values[(ends.dt.year() == 2010).to_numpy()]
@@ -97,6 +97,46 @@ def test_a_users_daily_prices_become_returns(loaded, name):
     assert not returns.filter(pl.col("period_end").dt.year() == 2015, series=name)[
         "is_stand_in"
     ].any()
+
+
+def test_a_short_series_is_credited_only_with_its_own_days(loaded):
+    prices = loaded.filter(DAY.dt.year() == 2015, series="tsp_s")
+    returns = returns_of(
+        own(loaded, "us_equity", "daily", prices["date"], prices["value"], "level")
+    )
+    credited = returns.filter(series="us_equity", source="series")["period_end"]
+    assert credited.dt.year().unique().to_list() == [2015]
+
+
+def test_a_users_stock_prices_carry_every_class_past_the_publishers_last_day(loaded):
+    prices, public = loaded.filter(series="tsp_c"), loaded.filter(pl.col("source") != "tsp")
+    returns = returns_of(
+        own(public, "us_equity", "daily", prices["date"], prices["value"], "level")
+    )
+    last_day = returns.filter(frequency="daily", period_end=prices["date"].max())
+    assert set(PRICED_CLASSES) <= set(last_day["series"])
+
+
+def test_series_that_only_share_a_name_with_ours_change_nothing(loaded):
+    ends = pl.date_range(date(2010, 3, 1), date(2020, 12, 1), "3mo", eager=True).dt.month_end()
+    rates, series = np.linspace(0.01, 0.04, len(ends)), loaded
+    for name in ("treasury_10y", "wage_growth", "us_market"):
+        series = own(series, name, "quarterly", ends, rates, "level")
+    averages = own(series, "treasury_nominal", "monthly", ends, rates, "yield")
+    series = averages.with_columns(pl.col("maturity_years").fill_null(11))
+    assert returns_of(series).equals(returns_of(loaded))
+
+
+def test_short_sparse_and_yearly_series_leave_a_covariance_for_every_class(loaded):
+    years = [date(2010, 12, 31), date(2011, 12, 31), date(2015, 12, 31)]
+    series = own(loaded, "private_equity", "annual", years, [0.1, 0.2, 0.3])
+    series = own(series, "hedge_funds", "quarterly", years, [0.01, 0.02, 0.03])
+    series = own(series, "real_estate", "monthly", years[:1], [100.0], "level")
+    series = own(series, "cash", "daily", years[:1], [0.0001])
+    returns = returns_of(series)
+    assert year_of(returns, "private_equity", 2015) == approx(0.3)
+    pairs = covariances(market_returns=returns, settings=MarketSettings())["covariances"]
+    assert pairs["observation_count"].min() > 90
 
 
 def test_a_missing_year_of_yields_is_refused_and_not_read_as_one_day(loaded):

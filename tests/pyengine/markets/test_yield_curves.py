@@ -47,6 +47,7 @@ def test_a_yield_is_the_last_recent_quote_and_never_a_later_one():
     series = pl.DataFrame(
         {
             "series": "treasury_nominal",
+            "frequency": "daily",
             "date": [date(2020, 6, 26)] * 2 + [date(2020, 7, 1)] * 2,
             "maturity_years": [5.0, 10.0] * 2,
             "value": [0.02, 0.03, 0.08, 0.09],

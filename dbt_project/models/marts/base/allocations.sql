@@ -2,7 +2,7 @@ with weights as (
     select weights.*
     from {{ ref('int_weights') }} as weights
     semi join {{ ref('fund_years') }} using (fund_id, fiscal_year)
-    where weights.is_chosen
+    where weights.is_chosen and weights.is_counted
 )
 
 select

@@ -6,16 +6,30 @@ funds as (
     select * from {{ ref('funds') }}
 ),
 
+-- A few funds with valuations, among many that report only assets, do not speak for the group.
+peer_groups as (
+    select
+        funds.peer_group,
+        10 * count(distinct funds.fund_id) filter (where fund_years.funded_ratio is not null)
+        >= count(distinct funds.fund_id) as has_valuations
+    from fund_years
+    inner join funds using (fund_id)
+    group by funds.peer_group
+),
+
 reports as (
     select
         funds.peer_group,
         fund_years.*,
-        fund_years.funded_ratio is not null and not fund_years.is_actuarial_stale as is_valued,
-        bool_or(is_valued) over (partition by funds.peer_group) as has_valuations,
-        case when has_valuations then is_valued else fund_years.market_assets_usd is not null end
-            as is_reporting
+        peer_groups.has_valuations
+        and fund_years.funded_ratio is not null and not fund_years.is_actuarial_stale as is_valued,
+        case
+            when peer_groups.has_valuations then is_valued
+            else fund_years.market_assets_usd is not null
+        end as is_reporting
     from fund_years
     inner join funds using (fund_id)
+    inner join peer_groups using (peer_group)
 ),
 
 -- A fund is expected from its first report until two years after its last, so that one which is

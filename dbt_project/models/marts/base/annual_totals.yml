@@ -10,7 +10,7 @@ models:
       - {name: peer_group, data_type: varchar, description: "The peer group, as in funds."}
       - {name: fiscal_year, data_type: integer, description: "The fiscal year, as in fund_years."}
       - {name: fund_count, data_type: integer, description: "The funds expected: those that had reported by this year, and did so within the two years before or later."}
-      - {name: reporting_count, data_type: integer, description: "The funds summed: those with a sound valuation, or with market assets in a group that has no valuations."}
+      - {name: reporting_count, data_type: integer, description: "The funds summed: those with a sound valuation, or with market assets in a group where under a tenth have valuations."}
       - {name: coverage, data_type: double, description: "reporting_count over fund_count."}
       - {name: is_partial, data_type: boolean, description: "True if the coverage is under 90%."}
       - {name: market_assets_usd, data_type: double, description: "Their assets at market value."}

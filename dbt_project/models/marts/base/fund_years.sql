@@ -7,11 +7,15 @@ source_values as (
 ),
 
 stale as (
-    select distinct
-        fund_id,
-        fiscal_year
-    from {{ ref('int_doubtful_values') }}
-    where rule = 'stale_value' and column_name = 'actuarial_liability_usd'
+    select
+        doubts.fund_id,
+        doubts.fiscal_year
+    from {{ ref('int_doubtful_values') }} as doubts
+    left join year_values using (fund_id, fiscal_year, column_name)
+    where
+        doubts.rule = 'stale_value'
+        and doubts.column_name = 'actuarial_liability_usd'
+        and coalesce(year_values.file = doubts.file, true)
 ),
 
 -- A row outlives its values: a fund-year whose figures were all set aside is still listed.
@@ -23,7 +27,7 @@ reports as (
     from source_values
     where
         fiscal_year is not null
-        and (source != 'correction' or coalesce(text, cast(number as varchar)) is not null)
+        and (source != 'correction' or (rule is null and (text is not null or number is not null)))
         and fund_id in (
             select given.fund_id from source_values as given
             where given.source != 'correction'

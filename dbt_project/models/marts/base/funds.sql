@@ -18,6 +18,7 @@ assumptions as (
 sources as (
     select
         fund_id,
+        try_cast(regexp_extract(fund_id, '^ppd:(\d+)$', 1) as bigint) as ppd_id,
         bool_or(source = 'ppd') as is_ppd
     from source_values
     where source != 'correction' and fund_id in (select fund_years.fund_id from fund_years)
@@ -48,16 +49,10 @@ completed as (
         sources.fund_id,
         coalesce(described.fund_name, described.full_name, sources.fund_id) as fund_name,
         described.full_name,
-        cast(
-            case
-                when sources.is_ppd then substr(sources.fund_id, 5) else
-                    cast(described.ppd_id as varchar)
-            end
-            as bigint
-        ) as ppd_id,
+        coalesce(sources.ppd_id, described.ppd_id) as ppd_id,
         described.state,
         coalesce(described.country, 'US') as country,
-        coalesce(described.sponsor_type, case when sources.is_ppd then 'public' end)
+        coalesce(described.sponsor_type, case when sources.ppd_id is not null then 'public' end)
             as sponsor_type,
         described.plan_type,
         coalesce(described.system_id, sources.fund_id) as system_id,

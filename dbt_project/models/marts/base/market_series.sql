@@ -1,3 +1,3 @@
 select {{ declared_columns() }}
 from {{ ref('int_series') }}
-where is_preferred and rule is null
+where is_preferred

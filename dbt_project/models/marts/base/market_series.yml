@@ -3,7 +3,8 @@ models:
   - name: market_series
     description: >-
       One row for each observation of each loaded series, as published. Where files overlap, a
-      user's comes first, and then the one that ends latest.
+      user's comes first, and then the one that ends latest. A publisher's index is scaled to
+      meet a user's of the same name.
     data_tests:
       - grain: {arguments: {key: [series, frequency, date, maturity_years]}}
     columns:
