@@ -8,7 +8,7 @@ demo: .venv/.installed
 	$(BIN)/pensions demo
 
 test: .venv/.installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile --durations 25
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
