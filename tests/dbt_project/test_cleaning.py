@@ -260,6 +260,7 @@ def test_a_repeated_valuation_is_set_aside_for_ppd_and_flagged_for_a_panel(year,
 def test_values_that_contradict_their_neighbours_are_set_aside(year):
     assert year("ppd:1", 2019, "payroll_usd, retiree_count") == (None, None)
     assert year("ppd:2", 2019, "actuarial_assets_usd, market_assets_usd") == (None, 420_000)
+    assert year("ppd:2", 2019, "actuarial_liability_usd") == (None,)
 
 
 def test_zeros_of_an_export_without_blanks_are_blanks(year):

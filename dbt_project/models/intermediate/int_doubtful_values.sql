@@ -32,14 +32,20 @@ spikes as (
         end
 ),
 
--- A spike is no measure of the columns beside it.
+-- A spike is no measure of the columns beside it. One in actuarial assets does cast doubt on the
+-- liability of the same valuation.
+false_measures as (
+    select * from spikes
+    where column_name != 'actuarial_assets_usd'
+),
+
 wide as (
     select
         fund_id,
         fiscal_year,
         {{ pivot_fund_columns('year') }}
     from chosen
-    anti join spikes using (fund_id, fiscal_year, column_name)
+    anti join false_measures using (fund_id, fiscal_year, column_name)
     group by fund_id, fiscal_year
 ),
 
