@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --only-binary :all: -c constraints.txt
+PIP ?= $(BIN)/pip install --disable-pip-version-check
+INSTALL = $(PIP) --quiet --only-binary :all: -c constraints.txt
 
 .PHONY: demo test lint bench check-wheel docs
 
@@ -8,7 +9,7 @@ demo: .venv/.installed
 	$(BIN)/pensions demo
 
 test: .venv/.installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile --durations 25
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder --durations 25
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

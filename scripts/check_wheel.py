@@ -18,16 +18,18 @@ def check(folder: Path, *, from_git: bool, inputs: Path | None) -> None:
     def run(*command: str | Path) -> str:
         return subprocess.check_output(command, cwd=folder, text=True)
 
+    uv = (sys.executable, "-m", "uv", "--quiet")
     if from_git:
         package: str | Path = f"pension-warehouse @ git+{ROOT.as_uri()}"
     else:
-        run(sys.executable, "-m", "build", "--wheel", "--outdir", folder, ROOT)
+        run(*uv, "build", "--wheel", "--python", sys.executable, "--out-dir", folder, ROOT)
         [package] = folder.glob("*.whl")
-    run(sys.executable, "-m", "venv", "environment")
-    scripts = folder / "environment" / ("Scripts" if sys.platform == "win32" else "bin")
+    run(*uv, "venv", "--python", sys.executable, "environment")
+    wheels_only = ("--only-binary", ":all:", *["--no-binary", "pension-warehouse"] * from_git)
     pins = ROOT / "constraints.txt"
-    run(scripts / "pip", "install", "--quiet", "--only-binary", ":all:", "-c", pins, package)
+    run(*uv, "pip", "install", "--python", "environment", *wheels_only, "-c", pins, package)
 
+    scripts = folder / "environment" / ("Scripts" if sys.platform == "win32" else "bin")
     pensions = scripts / "pensions"
     print(run(pensions, "demo"))
     assert "synthetic" in run(pensions, "status", "--home", "demo").lower()
