@@ -2,18 +2,22 @@
 
 import polars as pl
 
+from pyengine.outlook.intervals import total_bound
+
 BASELINES = {
     "return": ("own_mix", "pooled"),
     "funded_ratio": ("no_change", "fixed_weights"),
     "actuarial_funded_ratio": ("no_change",),
+    "total_funded_ratio": ("no_change",),
 }
-MEASURES_WITH_INTERVALS = ("return", "funded_ratio")
+MEASURES_WITH_INTERVALS = ("return", "funded_ratio", "total_funded_ratio")
 
 
 def accuracy(predictions: pl.DataFrame) -> pl.DataFrame:
     """One row for each measure, method, horizon and period: a fiscal year, or "all"."""
+    totals = _totals(predictions)
     errors = pl.concat(
-        _errors(predictions, measure, method)
+        _errors(totals if measure == "total_funded_ratio" else predictions, measure, method)
         for measure, baselines in BASELINES.items()
         for method in ("nowcast", *baselines)
     )
@@ -30,6 +34,29 @@ def accuracy(predictions: pl.DataFrame) -> pl.DataFrame:
             interval_coverage=pl.col("is_covered").mean(),
         )
         .sort(key)
+    )
+
+
+def _totals(predictions: pl.DataFrame) -> pl.DataFrame:
+    """Each peer group's funded ratio, over the plans that were both predicted and reported."""
+
+    def total(ratio: str, liability: str) -> pl.Expr:
+        return (pl.col(ratio) * pl.col(liability)).sum() / pl.col(liability).sum()
+
+    predicted = pl.col("predicted_funded_ratio")
+    return (
+        predictions.drop_nulls(["predicted_funded_ratio", "reported_funded_ratio"])
+        .with_columns(
+            funded_ratio=predicted, market_assets_usd=predicted * pl.col("actuarial_liability_usd")
+        )
+        .group_by("peer_group", "fiscal_year", "years_ahead")
+        .agg(
+            predicted_total_funded_ratio=total("funded_ratio", "actuarial_liability_usd"),
+            predicted_total_funded_ratio_low=total_bound("predicted_funded_ratio_low"),
+            predicted_total_funded_ratio_high=total_bound("predicted_funded_ratio_high"),
+            reported_total_funded_ratio=total("reported_funded_ratio", "reported_liability"),
+            no_change_total_funded_ratio=total("no_change_funded_ratio", "last_liability"),
+        )
     )
 
 

@@ -74,6 +74,7 @@ def _outcomes(reports: pl.DataFrame) -> pl.DataFrame:
         as_of="fiscal_year_end",
         is_first=pl.col("fund_id").is_first_distinct(),
         outcome_return="reported_return",
+        outcome_liability=liability,
         reported_funded_ratio=pl.col("reported_assets") / liability,
         reported_actuarial_funded_ratio=pl.col("reported_actuarial_assets") / liability,
     ).filter(pl.any_horizontal(pl.col("outcome_return", "^reported_.*$").is_not_null()))
@@ -95,9 +96,8 @@ def _predict(
     loadings = fitted_loadings(plans, history, indexes)[plan]
     past_ratios = scores.rename({"ratio": "score"})
     rolled = with_funded_ratio(roll_forward(rows, loadings, indexes), past_ratios, indexes)
-    plain = roll_forward(
-        rows.with_columns(liability_drift=0.0, unexplained_flow=0.0), FIXED_WEIGHTS, indexes
-    )
+    no_drift = rows.with_columns(liability_drift=0.0, later_drift=0.0, unexplained_flow=0.0)
+    plain = roll_forward(no_drift, FIXED_WEIGHTS, indexes)
 
     year = rows["as_of"].dt.offset_by("-1y").to_numpy(), rows["as_of"].to_numpy()
     markets, spread = indexes.returns(*year), return_spread(*year, indexes)
@@ -109,13 +109,17 @@ def _predict(
 
     return rolled.select(
         *FUND_YEAR,
+        "peer_group",
         "report_date",
+        "actuarial_liability_usd",
         "reported_funded_ratio",
         "reported_actuarial_funded_ratio",
         *FLAGS,
         "funded_ratio_spread",
         fiscal_year_end="as_of",
         reported_return="outcome_return",
+        reported_liability="outcome_liability",
+        last_liability=rows["actuarial_liability_usd"],
         return_spread=spread,
         predicted_return=earned,
         predicted_return_low=(1 + earned) * np.exp(low) - 1,

@@ -151,6 +151,9 @@ def _totals(rows: pl.DataFrame, members: pl.DataFrame) -> pl.DataFrame:
         scaled_sum("value_at_risk_usd", by=size),
         pl.col("is_estimated", "is_bridged").any(),
         (assets.sum() / liability.sum()).alias("funded_ratio"),
+        (scaled_sum("actuarial_assets_usd", by=size) / liability.sum()).alias(
+            "actuarial_funded_ratio"
+        ),
         total_bound("funded_ratio_low"),
         total_bound("funded_ratio_high"),
         ((pl.col("report_age_years") * liability).sum() / liability.sum()),

@@ -25,7 +25,7 @@ def roll_forward(rows: pl.DataFrame, loadings: Floats, indexes: Indexes) -> pl.D
     those of the year that begins on `as_of`. An amount that cannot be rolled is null.
     """
     if rows.is_empty():
-        return rows
+        return rows.with_columns(implied_discount_rate="discount_rate")
     year_end, as_of = rows["fiscal_year_end"].to_numpy(), rows["as_of"].to_numpy()
 
     def column(name: str) -> Floats:
@@ -66,7 +66,9 @@ def roll_forward(rows: pl.DataFrame, loadings: Floats, indexes: Indexes) -> pl.D
         assets = np.maximum(assets * growth + flow * np.sqrt(growth), 0)
 
         start, end = span("liability_date", step)
-        drift = column("liability_drift") * ((end - start) / YEAR)
+        anniversary = (valued_on + 365).clip(start, end)
+        drift = column("liability_drift") * ((anniversary - start) / YEAR)
+        drift += column("later_drift") * ((end - anniversary) / YEAR)
         drift += PAY_LINKED_SHARE * indexes.wages.surprise(start, end, reported_on=valued_on)
         liability = at_interest(liability, "normal_cost_usd", start, end) + liability * drift
 
@@ -76,7 +78,9 @@ def roll_forward(rows: pl.DataFrame, loadings: Floats, indexes: Indexes) -> pl.D
         valued = assets * column("valued_share")
         smoothed = np.maximum(deferred * expected + (1 - deferred) * valued, 0)
 
+    later_years = ((as_of - (valued_on + 365)) / YEAR).clip(0)
     return rows.with_columns(
+        implied_discount_rate=column("discount_rate") + column("later_rate_change") * later_years,
         **{flow: yearly(flow, (as_of - year_end) / YEAR + 0.5) for flow in GROWTH_OF},
         market_assets_usd=assets,
         actuarial_assets_usd=smoothed,

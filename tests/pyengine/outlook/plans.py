@@ -22,6 +22,7 @@ POSITION = {
     "market_assets_usd": 80e9,
     "actuarial_liability_usd": 100e9,
     "discount_rate": 0.07,
+    "implied_discount_rate": 0.07,
     "market_rate": 0.03,
     "duration": 11.0,
     "convexity": 200.0,

@@ -59,6 +59,21 @@ def test_accuracy_summarises_the_published_rows(tables):
     )
 
 
+def test_the_total_is_judged_as_summed_assets_over_summed_liabilities(tables):
+    sums = plans.panel()["fund_years"].group_by("fiscal_year").agg(cs.ends_with("_usd").sum())
+    before, after = (
+        (row["market_assets_usd"] / row["actuarial_liability_usd"]).item()
+        for row in (sums.filter(fiscal_year=year) for year in (2014, 2015))
+    )
+    rows = tables["nowcast_accuracy"].filter(
+        measure="total_funded_ratio", years_ahead=1, period="2015"
+    )
+    assert rows.filter(method="no_change")["bias"].item() == pytest.approx(before - after)
+    each = tables["nowcast_backtest"].filter(fiscal_year=2015)
+    total = np.average(each["predicted_funded_ratio"], weights=each["actuarial_liability_usd"])
+    assert rows.filter(method="nowcast")["bias"].item() == pytest.approx(total - after)
+
+
 def test_a_report_after_a_gap_is_predicted_and_a_first_one_is_explained():
     inputs = plans.reported({"fiscal_year": 2012}, {"fiscal_year": 2015})
     tables = plans.run(nowcast_backtest, inputs)
@@ -79,6 +94,15 @@ def test_real_intervals_hold_for_five_years(real):
     rows = real.sql("from marts.nowcast_accuracy where period = 'all'").pl()
     coverage = rows.filter(measure="funded_ratio", method="nowcast")["interval_coverage"]
     assert coverage.is_between(0.85, 0.95).to_list() == [True] * 5
+
+
+def test_real_national_intervals_hold_and_the_total_beats_no_change(real):
+    rows = real.sql("from marts.nowcast_accuracy where period = 'all' order by years_ahead").pl()
+    ours, baseline = (
+        rows.filter(measure="total_funded_ratio", method=name) for name in ("nowcast", "no_change")
+    )
+    assert (ours["interval_coverage"] >= 0.85).to_list() == [True] * 5
+    assert (ours["mean_error"] < baseline["mean_error"]).all()
 
 
 def test_real_backtest_leaves_out_no_hard_years(real):

@@ -131,6 +131,48 @@ def test_pay_that_outruns_its_past_raises_the_liability():
     assert after - before == pytest.approx(100 * 0.35 * 0.04, abs=0.01)
 
 
+def with_one_revaluation_in_four():
+    """Forty plans whose liabilities stood still, but for ten that cut their rate in 2018."""
+    cut = {"actuarial_liability_usd": 108.0, "discount_rate": 0.067}
+    return reported(
+        *(
+            {"fund_id": f"plan{plan:02}", "fiscal_year": year}
+            | (cut if plan < 10 and year == 2018 else {})
+            for plan in range(40)
+            for year in (2017, 2018)
+        )
+    )
+
+
+def test_rare_revaluations_reach_the_liability_from_its_second_year_but_not_its_market_value():
+    rows = run(nowcast, with_one_revaluation_in_four())["nowcast"].filter(fund_id="plan39")
+    first, second = (rows.filter(as_of=date(year, 6, 30)).to_dicts()[0] for year in (2019, 2020))
+    # The mean is a quarter of the 8% rise and of the 0.8-point cut. The median is neither.
+    assert second["later_drift"] - second["liability_drift"] == pytest.approx(0.02)
+    assert first["implied_discount_rate"] == 0.075
+    assert second["implied_discount_rate"] == pytest.approx(0.073, abs=1e-5)
+    net_cost = (3 - 6) * 1.075**0.5
+    for row, opening, drift in [
+        (first, 100, "liability_drift"),
+        (second, first["actuarial_liability_usd"], "later_drift"),
+    ]:
+        expected = opening * (1.075 + row[drift]) + net_cost
+        assert row["actuarial_liability_usd"] == pytest.approx(expected, rel=3e-4)
+    # Duration 11 and convexity 200, from 7.3% to 2.5%.
+    assert second["market_liability_usd"] / second["actuarial_liability_usd"] == pytest.approx(
+        1 + 11 * 0.048 + 100 * 0.048**2, rel=1e-4
+    )
+
+
+def test_another_peer_groups_revaluations_leave_a_plan_alone():
+    inputs = with_one_revaluation_in_four()
+    group = pl.when(pl.col("fund_id") < "plan10").then(pl.lit("US private"))
+    inputs["funds"] = inputs["funds"].with_columns(peer_group=group.otherwise("peer_group"))
+    (row,) = run(nowcast, inputs)["current_positions"].filter(fund_id="plan39").to_dicts()
+    assert row["later_drift"] == pytest.approx(row["liability_drift"])
+    assert row["implied_discount_rate"] == 0.075
+
+
 def test_rows_that_rest_on_a_bridged_series_say_so():
     bridged = plans.market().with_columns(is_bridged=pl.col("period_end") > date(2020, 10, 31))
     rows = run(nowcast, reported(LAST_YEAR, market_returns=bridged))["nowcast"]
@@ -185,6 +227,7 @@ def test_totals_weigh_plans_by_size_and_are_surer_than_one_plan():
     (total,) = tables["nowcast_totals"].filter("is_latest", area="national").to_dicts()
     assert total["funded_ratio"] == pytest.approx(rows["funded_ratio"].mean())
     assert rows["funded_ratio_low"].mean() < total["funded_ratio_low"] < total["funded_ratio"]
+    assert total["actuarial_funded_ratio"] == pytest.approx(rows["actuarial_funded_ratio"].mean())
     assert total["rediscounted_share"] == pytest.approx(0.5)
     assert total["market_liability_usd"] == pytest.approx(1.8 * total["actuarial_liability_usd"])
 

@@ -17,9 +17,10 @@ models:
       - {name: assets_date, data_type: date, description: "The fiscal year end of the last reported market assets. Later than report_date when the latest valuation is stale or missing."}
       - {name: market_assets_usd, data_type: double, description: "Assets at market value."}
       - {name: actuarial_assets_usd, data_type: double, description: "Assets as the actuary smooths them. Null if the plan reports none."}
-      - {name: actuarial_liability_usd, data_type: double, description: "The liability as the plan would report it, at discount_rate."}
+      - {name: actuarial_liability_usd, data_type: double, description: "The liability as the plan would report it, with its peers' usual changes of assumptions."}
       - {name: market_liability_usd, data_type: double, description: "The liability at market_rate. Null outside the US."}
       - {name: discount_rate, data_type: double, description: "The plan's discount rate at its last sound valuation."}
+      - {name: implied_discount_rate, data_type: double, description: "That rate after its peers' mean yearly change, from the second year on. market_liability_usd is rediscounted from it."}
       - {name: market_rate, data_type: double, description: "The Treasury zero-coupon yield on as_of, at the liability's duration."}
       - {name: funded_ratio, data_type: double, description: "Market assets over the actuarial liability. Compare with fund_years.market_funded_ratio."}
       - {name: funded_ratio_low, data_type: double, description: "The lower end of a 90% interval for funded_ratio."}

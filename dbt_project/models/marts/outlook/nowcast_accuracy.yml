@@ -7,12 +7,12 @@ models:
     data_tests:
       - grain: {arguments: {key: [measure, method, years_ahead, period]}}
     columns:
-      - {name: measure, data_type: varchar, description: "return, funded_ratio (on market assets) or actuarial_funded_ratio (on smoothed assets)."}
+      - {name: measure, data_type: varchar, description: "return, funded_ratio (on market assets), actuarial_funded_ratio (on smoothed assets) or total_funded_ratio (a peer group's plans together, on market assets)."}
       - {name: method, data_type: varchar, description: "nowcast, or a baseline: own_mix, pooled, no_change or fixed_weights."}
       - {name: years_ahead, data_type: integer, description: "Fiscal years from the last reports used to the one predicted, 1 to 5."}
       - {name: period, data_type: varchar, description: "The fiscal year predicted, as text, or 'all'."}
       - {name: fiscal_year, data_type: integer, description: "That year as a number; null for 'all'."}
-      - {name: prediction_count, data_type: integer, description: "The reports predicted."}
+      - {name: prediction_count, data_type: integer, description: "The reports predicted, or the totals."}
       - {name: median_error, data_type: double, description: "The median absolute error."}
       - {name: mean_error, data_type: double, description: "The mean absolute error."}
       - {name: bias, data_type: double, description: "The median of predicted less reported."}

@@ -17,10 +17,11 @@ models:
       - {name: market_assets_usd, data_type: double, description: "Assets at market value."}
       - {name: actuarial_liability_usd, data_type: double, description: "Liabilities at the plans' own discount rates."}
       - {name: market_liability_usd, data_type: double, description: "Liabilities at Treasury yields."}
-      - {name: funded_ratio, data_type: double, description: "Market assets over the actuarial liability. Compare with fund_years.market_funded_ratio."}
+      - {name: funded_ratio, data_type: double, description: "Market assets over the actuarial liability. Compare with annual_totals.market_funded_ratio."}
       - {name: funded_ratio_low, data_type: double, description: "The lower end of a 90% interval for funded_ratio."}
       - {name: funded_ratio_high, data_type: double, description: "The upper end of that interval."}
       - {name: rediscounted_funded_ratio, data_type: double, description: "Market assets over the liability at Treasury yields."}
+      - {name: actuarial_funded_ratio, data_type: double, description: "Smoothed assets over the actuarial liability. Compare with annual_totals.funded_ratio."}
       - {name: value_at_risk_usd, data_type: double, description: "The plans' values at risk, added up with no credit for diversification."}
       - {name: fund_count, data_type: integer, description: "The plans in the total."}
       - {name: coverage, data_type: double, description: "Their share of the liabilities of all the area's plans, each as last reported."}
