@@ -10,7 +10,7 @@ from warehouse.home import Home
 @click.command("report")
 @home_option
 def command(home: Home) -> None:
-    """Print the report's path, and open it in a browser when run on a terminal."""
+    """Print the report's path, and on a terminal open it."""
     import webbrowser
 
     if not home.report.is_file():
