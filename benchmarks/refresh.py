@@ -11,11 +11,12 @@ from warehouse.home import Home
 Row = tuple[str, float, float | None]  # a figure, its value, and the most that it may be
 
 _EMPTY_FLOW = """
-import sys
+import os, sys
 from pathlib import Path
 from flows.prefect_environment import configure
 from warehouse.home import Home
 configure(Home(Path(sys.argv[1])))
+os.environ["PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS"] = "300"
 from prefect import flow
 flow(lambda: None, name="empty")()
 """

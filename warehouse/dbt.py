@@ -51,8 +51,12 @@ class Dbt:
         with chdir(self.folder), connect(self.database):
             runner = dbtRunner(self.manifest, callbacks=[_log_event])
             outcome = runner.invoke([*arguments, *options])
-        if outcome.exception and not isinstance(outcome.exception, Exception):
-            raise outcome.exception  # dbt catches Ctrl-C too
+        # dbt catches Ctrl-C too, and its clean-up may fail in turn.
+        error: BaseException | None = outcome.exception
+        while isinstance(error, Exception):
+            error = error.__context__
+        if error:
+            raise error
         if not outcome.success:
             raise PensionsError(_explain(outcome))
         return outcome.result
