@@ -23,7 +23,7 @@ bench: .venv/.installed-dev
 	$(BIN)/python -m benchmarks $(BENCH)
 
 check-wheel: .venv/.installed-dev
-	$(BIN)/python scripts/check_wheel.py
+	$(BIN)/python scripts/check_wheel.py $(WHEEL)
 
 # The two pages that are generated. A test fails when either is out of date.
 docs: .venv/.installed

@@ -1,8 +1,9 @@
 """Build the wheel, install it in a new environment outside the checkout, and run the demo.
 
-    python scripts/check_wheel.py [--git] [INPUTS]
+    python scripts/check_wheel.py [--git] [--keep FOLDER] [INPUTS]
 
 `--git` installs from the checkout's git URL instead. With INPUTS, it also refreshes from them.
+`--keep` works in a new folder that stays, with the homes `demo` and `real` in it.
 """
 
 import argparse
@@ -41,7 +42,10 @@ def check(folder: Path, *, from_git: bool, inputs: Path | None) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--git", action="store_true")
+    parser.add_argument("--keep", type=Path)
     parser.add_argument("inputs", nargs="?", type=Path)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        check(Path(scratch), from_git=options.git, inputs=options.inputs)
+        folder = (options.keep or Path(scratch)).resolve()
+        folder.mkdir(exist_ok=True)
+        check(folder, from_git=options.git, inputs=options.inputs)

@@ -4,7 +4,6 @@ import hashlib
 import os
 import sys
 from collections.abc import Iterator
-from importlib.metadata import distributions
 from pathlib import Path
 
 from warehouse.bundle import DBT_PROJECT
@@ -16,7 +15,9 @@ CODE = (*(_PACKAGES / name for name in ("flows", "pyengine", "warehouse")), DBT_
 
 def fingerprint(home: Home, inputs: Path) -> str:
     """Contents are hashed, because a file's size and time can stay the same through a change."""
-    libraries = sorted(f"{found.name}=={found.version}" for found in distributions())
+    libraries = sorted(
+        found.name for entry in sys.path for found in Path(entry).glob("*.dist-info")
+    )
     parts = [sys.version, *libraries, _content_hash(home.settings)]
     for index, folder in enumerate((inputs, home.studies, *CODE)):
         parts += sorted(

@@ -39,7 +39,9 @@ def refresh(home):
 def test_an_empty_home_is_filled_by_downloads_and_outlasts_a_bad_night(shared_data, real, tmp_path):
     home = Home(tmp_path)
     with Publishers(shared_data) as publishers:
-        home.settings.write_text(publishers.toml(), encoding="utf-8")
+        home.settings.write_text(
+            f"{publishers.toml()}\n[simulation]\npaths = 100", encoding="utf-8"
+        )
         refresh(home)
         assert pensions("status", "--home", home.root).returncode == 0
         assert home.report.exists()

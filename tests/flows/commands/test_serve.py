@@ -28,6 +28,7 @@ def set_schedule(folder, port, cron="0 2 * * *"):
     folder.mkdir(exist_ok=True)
     (folder / "pensions.toml").write_text(
         f'[schedule]\ncron = "{cron}"\ntimezone = "Asia/Kolkata"\nport = {port}\n'
+        "[simulation]\npaths = 100"
     )
 
 

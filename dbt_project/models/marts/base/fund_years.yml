@@ -40,7 +40,7 @@ models:
       - {name: average_active_age, data_type: double, description: "The mean age of active members, in years."}
       - {name: average_active_tenure, data_type: double, description: "The mean service of active members, in years."}
       - {name: contributions_usd, data_type: double, description: "All contributions received."}
-      - {name: employer_contributions_usd, data_type: double, description: "Contributions from employers."}
+      - {name: employer_contributions_usd, data_type: double, description: "Contributions from employers. PPD files some states' payments for them as other contributions, which are only in contributions_usd."}
       - {name: employee_contributions_usd, data_type: double, description: "Regular contributions from members."}
       - {name: required_contribution_usd, data_type: double, description: "The employers' actuarially required contribution."}
       - {name: benefits_usd, data_type: double, description: "Benefits paid, as a positive number."}
