@@ -18,7 +18,7 @@ def order_statistics(rows: NDArray[np.float32], ranks: NDArray[np.int64]) -> NDA
     span = rows.max(axis=1, keepdims=True) - lowest
     scaled = rows - lowest
     scaled *= (bin_count - 2) / np.maximum(span, 1)
-    np.ceil(scaled, out=scaled)
+    scaled += rows > lowest
     scaled += (row * bin_count).astype(np.float32)
     bins = scaled.ravel().astype(np.intp)
     counts = np.bincount(bins)
