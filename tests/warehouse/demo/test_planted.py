@@ -117,10 +117,9 @@ def test_every_mart_has_rows(demo):
     assert [name for name in marts["table_name"] if not len(demo.table(f"marts.{name}"))] == []
 
 
-def test_the_planted_errors_are_caught_and_no_sound_value_is_set_aside(demo):
+def test_the_planted_errors_are_caught_and_no_sound_value_is(demo):
     caught = demo.sql(
-        "select fund_id, fiscal_year, rule from audit.data_issues "
-        "where fund_id is not null and action != 'flagged'"
+        "select fund_id, fiscal_year, rule from audit.data_issues where fund_id is not null"
     ).fetchall()
     expected = [(*cell[:2], "out_of_range") for cell in planted.IMPOSSIBLE_VALUES] + [
         (*planted.CORRECTED_VALUE[:2], "correction"),
