@@ -17,13 +17,15 @@ STOP_SECONDS = 20
 
 
 @contextmanager
-def running_server(host: str, port: int, *, log: Path) -> Iterator[None]:
+def running_server(host: str, port: int, *, log: Path, is_temporary: bool = False) -> Iterator[int]:
+    """Gives its port, which is any free one for 0. A temporary server schedules nothing."""
     with _listen(host, port) as listener:
         from prefect.server.api.server import create_app  # slow, so the port is tried first
 
         _log_errors_to(log)
+        app = create_app(ephemeral=is_temporary, final=not is_temporary)
         config = uvicorn.Config(
-            create_app(final=True), log_config=None, log_level="error", timeout_graceful_shutdown=5
+            app, log_config=None, log_level="error", timeout_graceful_shutdown=5
         )
         server = uvicorn.Server(config)
         thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
@@ -37,7 +39,7 @@ def running_server(host: str, port: int, *, log: Path) -> Iterator[None]:
                         "The warehouse and its run log do not depend on it."
                     )
                 time.sleep(0.1)
-            yield
+            yield listener.getsockname()[1]
         finally:
             server.should_exit = True
             thread.join(STOP_SECONDS)

@@ -4,9 +4,7 @@ Prefect's own temporary server outlives a killed refresh, and keeps a database t
 damage. This one starts afresh, while the refresh loads its libraries, and dies with its parent.
 """
 
-import asyncio
 import os
-import socket
 import subprocess
 import sys
 import threading
@@ -34,7 +32,7 @@ def temporary_server(folder: Path, *, log: Path) -> Iterator[Callable[[], str]]:
     with (
         log.open("ab") as errors,
         subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
+            [sys.executable, "-P", "-m", __name__, log.resolve()],
             cwd=folder,
             env=environment,
             stdin=subprocess.PIPE,
@@ -65,21 +63,16 @@ def _exit_with_parent() -> None:
     os._exit(0)
 
 
-async def _serve() -> None:
-    import uvicorn
-    from prefect.server.api.server import create_app
+def _serve(log: Path) -> None:
+    watcher = threading.Thread(target=_exit_with_parent, daemon=True)
+    watcher.start()
+    from flows.prefect_server import running_server  # slow, and the parent may die meanwhile
 
-    server = uvicorn.Server(uvicorn.Config(create_app(ephemeral=True), log_level="error"))
-    listener = socket.create_server(("127.0.0.1", 0))
-    serving = asyncio.create_task(server.serve([listener]))
-    while not (server.started or serving.done()):
-        await asyncio.sleep(0.05)
-    if server.started:
-        print(listener.getsockname()[1], flush=True)
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # nobody reads the pipe from here on
-    await serving
+    with running_server("127.0.0.1", 0, log=log, is_temporary=True) as port:
+        print(port, flush=True)
+        os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # nobody reads the pipe from here on
+        watcher.join()
 
 
 if __name__ == "__main__":
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-    asyncio.run(_serve())
+    _serve(Path(sys.argv[1]))
