@@ -11,7 +11,7 @@ import polars as pl
 from flows.analyses import hedging, markets, outlook, regression, risk
 from flows.parallel import parallel_map
 from flows.steps import progress, run_task
-from pyengine.analysis import Analysis, Tables
+from pyengine.analysis import Tables
 from pyengine.linking import link_funds
 from warehouse.build_database import read_mart, write_tables
 from warehouse.dbt import BASE, PANEL, REST, Dbt
@@ -54,7 +54,7 @@ class Build:
         with progress(title):
             run_task(title, work)
 
-    def _analyses(self, title: str, analyses: Sequence[Analysis]) -> None:
+    def _analyses(self, title: str, analyses: Sequence[Any]) -> None:
         with progress(title):
             for analysis in analyses:
                 run_task(analysis.__name__, partial(self._analyse, analysis))
@@ -70,7 +70,7 @@ class Build:
         write_tables(self.database, "raw", raw | {"assumptions": pl.DataFrame([assumptions])})
         write_tables(self.database, "results", call_analysis(link_funds, raw.__getitem__))
 
-    def _analyse(self, analysis: Analysis) -> None:
+    def _analyse(self, analysis: Any) -> None:
         for name, table in call_analysis(analysis, self._argument).items():
             earlier = [self.results[name]] if name in STACKED and name in self.results else []
             self.results[name] = pl.concat([*earlier, table], how="diagonal_relaxed")
@@ -95,7 +95,7 @@ class Build:
         write_tables(self.database, "audit", {"data_dictionary": self.dbt.dictionary()})
 
 
-def call_analysis(analysis: Analysis, find: Callable[[str], Any]) -> Tables:
+def call_analysis(analysis: Any, find: Callable[[str], Any]) -> Tables:
     """Call an analysis with the tables that its arguments name."""
     arguments = {name: find(name) for name in inspect.signature(analysis).parameters}
     try:

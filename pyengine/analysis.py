@@ -1,10 +1,14 @@
 """What every analysis shares.
 
 An analysis is a pure function whose keyword arguments name the tables that it reads (plus
-`settings`), and which returns the tables that it makes, by name.
+`settings`), and whose `@writes` names the tables that it returns. Nothing else lists it: the
+night's order, dbt's selections and the lineage all follow from these two.
 """
 
+import inspect
 from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 import polars as pl
@@ -13,9 +17,31 @@ from pydantic import BaseModel, ConfigDict
 
 Floats = NDArray[np.float64]
 Tables = dict[str, pl.DataFrame]
-Analysis = Callable[..., Tables]
+Function = TypeVar("Function", bound=Callable[..., Tables])
 
 FUND_YEAR = ["fund_id", "fiscal_year"]
+
+
+@dataclass(frozen=True)
+class Analysis:
+    function: Callable[..., Tables]
+    reads: dict[str, str]  # each argument, and the table that it takes
+    writes: tuple[str, ...]
+
+
+def writes(*tables: str, reads_raw: bool = False) -> Callable[[Function], Function]:
+    """Declare an analysis. A table that several write, such as `omissions`, gets the rows of all.
+
+    With `reads_raw`, its arguments name the tables of the readers, before any cleaning.
+    """
+
+    def declare(function: Function) -> Function:
+        arguments = inspect.signature(function).parameters
+        reads = {name: f"raw.{name}" if reads_raw else name for name in arguments}
+        vars(function)["analysis"] = Analysis(function, reads, tables)
+        return function
+
+    return declare
 
 
 class Section(BaseModel):

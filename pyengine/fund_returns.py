@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Tables
+from pyengine.analysis import FUND_YEAR, Tables, writes
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.compounding import compound
 from pyengine.weights import weight_matrix
@@ -11,6 +11,7 @@ from pyengine.weights import weight_matrix
 FEWEST_PEERS = 3
 
 
+@writes("fund_returns")
 def fund_returns(
     *,
     fund_years: pl.DataFrame,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions
+from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions, writes
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.covariance import Covariance
 from pyengine.weights import weight_matrix
@@ -77,6 +77,7 @@ def portfolios(
     )
 
 
+@writes("tracking_error", "omissions")
 def tracking_errors(
     *,
     risk_weights: pl.DataFrame,

@@ -1,6 +1,5 @@
 """Allocations and funding that follow from liabilities, and the scoreboard."""
 
-from pyengine.analysis import Analysis
 from pyengine.hedging.discount_rate_cuts import discount_rate_cuts, entry_age_scenarios
 from pyengine.hedging.immunization import fund_immunizing_allocations, immunizing_allocations
 from pyengine.hedging.optimal_deviation import optimal_deviations
@@ -10,7 +9,7 @@ from pyengine.hedging.surplus_allocations import surplus_allocations
 from pyengine.hedging.wage_correlations import wage_correlations
 from pyengine.replication.scoreboard import replication_checks
 
-ANALYSES: tuple[Analysis, ...] = (
+ANALYSES = (
     sponsor_choice_grid,
     sponsor_choices,
     immunizing_allocations,

@@ -1,11 +1,10 @@
-from pyengine.analysis import Analysis
 from pyengine.fund_returns import fund_returns
 from pyengine.markets.market_returns import market_returns
 from pyengine.markets.moments import covariances
 from pyengine.markets.yield_curves import yield_curves
 from pyengine.tracking_error import tracking_errors
 
-ANALYSES: tuple[Analysis, ...] = (
+ANALYSES = (
     yield_curves,
     market_returns,
     covariances,

@@ -1,7 +1,6 @@
-from pyengine.analysis import Analysis
 from pyengine.outlook.backtest import nowcast_backtest
 from pyengine.outlook.nowcast import nowcast
 from pyengine.outlook.simulation import simulation
 from pyengine.outlook.stress import stress_tests
 
-ANALYSES: tuple[Analysis, ...] = (nowcast_backtest, nowcast, stress_tests, simulation)
+ANALYSES = (nowcast_backtest, nowcast, stress_tests, simulation)

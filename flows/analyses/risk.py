@@ -1,6 +1,5 @@
 """Value at risk, liabilities at market yields, performance and funding."""
 
-from pyengine.analysis import Analysis
 from pyengine.risk.backtest import value_at_risk_backtest
 from pyengine.risk.category_indexes import category_indexes
 from pyengine.risk.funding_measures import funding_measures
@@ -10,7 +9,7 @@ from pyengine.risk.rediscounting import rediscounted_liabilities
 from pyengine.risk.risky_shares import risky_shares
 from pyengine.risk.value_at_risk import value_at_risk
 
-ANALYSES: tuple[Analysis, ...] = (
+ANALYSES = (
     category_indexes,
     rediscounted_liabilities,
     value_at_risk,

@@ -4,7 +4,7 @@ from itertools import product
 
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions
+from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions, writes
 from pyengine.hedging.amortization import amortization_payment
 from pyengine.hedging.entry_age_normal import Career, accrued_liability, project_cohort
 from pyengine.hedging.settings import HedgingSettings
@@ -12,6 +12,7 @@ from pyengine.risk.rediscounting import rediscount
 from pyengine.risk.valuations import UNUSABLE_LIABILITY
 
 
+@writes("entry_age_scenarios")
 def entry_age_scenarios(*, settings: HedgingSettings) -> Tables:
     """Each stylised fund at each discount rate: paying its catch-up, not paying, earning less."""
     model = settings.entry_age
@@ -46,6 +47,7 @@ def entry_age_scenarios(*, settings: HedgingSettings) -> Tables:
     return {"entry_age_scenarios": pl.concat(paths).rename({a: f"{a}_usd" for a in amounts})}
 
 
+@writes("discount_rate_cuts", "omissions")
 def discount_rate_cuts(
     *, fund_years: pl.DataFrame, rediscounted_liabilities: pl.DataFrame, settings: HedgingSettings
 ) -> Tables:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions
+from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions, writes
 from pyengine.hedging.mean_variance import is_singular, optimal_weights
 from pyengine.markets.covariance import Covariance
 from pyengine.markets.printed_moments import PRINTED_COVARIANCE
@@ -92,6 +92,7 @@ def typical_allocation(covariance: Covariance, constraints: Constraints) -> dict
     return dict(zip(classes, weights[0], strict=True)) | {"tracking_error": errors[0]}
 
 
+@writes("immunizing_allocations")
 def immunizing_allocations(*, covariances: pl.DataFrame, return_moments: pl.DataFrame) -> Tables:
     """The eight columns of Table 4, on the paper's covariance and on the warehouse's.
 
@@ -120,6 +121,7 @@ def immunizing_allocations(*, covariances: pl.DataFrame, return_moments: pl.Data
     return {"immunizing_allocations": table}
 
 
+@writes("fund_immunizing_allocations", "omissions")
 def fund_immunizing_allocations(
     *,
     fund_years: pl.DataFrame,

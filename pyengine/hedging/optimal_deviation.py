@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions
+from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions, writes
 from pyengine.hedging.settings import HedgingSettings, OptimalDeviation
 from pyengine.markets.covariance import Covariance
 from pyengine.risk.valuations import UNUSABLE_LIABILITY
@@ -29,6 +29,7 @@ def deviation_slope(
     return -drift / (taxpayer.risk_aversion * variance) * cushion / funded_ratio**2
 
 
+@writes("optimal_deviations", "omissions")
 def optimal_deviations(
     *, fund_years: pl.DataFrame, covariances: pl.DataFrame, settings: HedgingSettings
 ) -> Tables:

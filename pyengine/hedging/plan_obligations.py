@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions
+from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions, writes
 from pyengine.hedging.benefit_obligation import (
     Obligation,
     retiree_obligation,
@@ -20,6 +20,7 @@ _LONGEST_WAIT = 40
 _RELATIVE_SERVICE = (0.2, 0.6, 1.0, 1.4, 1.8)
 
 
+@writes("member_obligations")
 def member_obligations(*, settings: HedgingSettings) -> Tables:
     """The value of a pension of one dollar, for workers and retirees at each stage."""
     model = settings.benefit_obligation
@@ -38,6 +39,7 @@ def member_obligations(*, settings: HedgingSettings) -> Tables:
     return {"member_obligations": pl.concat(members)}
 
 
+@writes("plan_obligations", "omissions")
 def plan_obligations(
     *,
     funds: pl.DataFrame,

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions
+from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions, writes
 from pyengine.hedging.settings import HedgingSettings, SponsorChoice
 from pyengine.hedging.sponsor_utility import Sponsors, best_risky_share
 from pyengine.risk.valuations import UNUSABLE_LIABILITY
@@ -11,6 +11,7 @@ from pyengine.risk.valuations import UNUSABLE_LIABILITY
 _OLDEST_STATE_DEBT = 10  # years for which a state's last debt ratio is carried forward
 
 
+@writes("sponsor_choice_grid")
 def sponsor_choice_grid(*, settings: HedgingSettings) -> Tables:
     """The share by funded ratio, risk-free rate and state debt, with each channel of the rate.
 
@@ -38,6 +39,7 @@ def sponsor_choice_grid(*, settings: HedgingSettings) -> Tables:
     return {"sponsor_choice_grid": _with_shares(grid, model)}
 
 
+@writes("sponsor_choices", "omissions")
 def sponsor_choices(
     *,
     funds: pl.DataFrame,

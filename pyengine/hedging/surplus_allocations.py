@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions
+from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions, writes
 from pyengine.hedging.mean_variance import optimal_weights
 from pyengine.hedging.settings import HedgingSettings, SurplusAllocation
 from pyengine.hedging.surplus_moments import PRINTED_MOMENTS, Moments, estimated_moments
@@ -44,6 +44,7 @@ def typical_cases(model: SurplusAllocation) -> pl.DataFrame:
     return _at_each_aversion(pl.concat([investor, plan]), model.risk_aversions)
 
 
+@writes("surplus_allocations", "fund_surplus_allocations", "home_bias", "omissions")
 def surplus_allocations(
     *,
     fund_years: pl.DataFrame,

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 from scipy.special import stdtr
 
-from pyengine.analysis import Floats, Tables
+from pyengine.analysis import Floats, Tables, writes
 from pyengine.hedging.annual_returns import annual_returns
 from pyengine.hedging.settings import HedgingSettings
 
@@ -27,6 +27,7 @@ def significance(correlation: float, *, count: int) -> tuple[float, float]:
     return float(statistic), float(2 * stdtr(count - 2, -abs(statistic)))
 
 
+@writes("wage_correlations")
 def wage_correlations(*, market_returns: pl.DataFrame, settings: HedgingSettings) -> Tables:
     """Each wage index against each asset, over the paper's years and over all that are loaded."""
     rows = []

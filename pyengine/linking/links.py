@@ -5,7 +5,7 @@ from itertools import groupby, permutations
 
 import polars as pl
 
-from pyengine.analysis import Tables
+from pyengine.analysis import Tables, writes
 from pyengine.linking.directory import Directory, Match
 from pyengine.linking.overrides import Override, read_overrides, refuse_overlap
 from pyengine.linking.shared_ids import refuse_shared_ids
@@ -29,6 +29,7 @@ STRENGTH = {"user": 3, "id": 2, "ppd_id": 1}  # any match by name is 0
 Matches = dict[str, Match | None]
 
 
+@writes("fund_links", reads_raw=True)
 def link_funds(
     *,
     ppd_values: pl.DataFrame,

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import Floats, Tables
+from pyengine.analysis import Floats, Tables, writes
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.compounding import returns_between
 from pyengine.markets.daily import Daily, Flags, daily_returns, measured, trading_calendar
@@ -92,6 +92,7 @@ def _inflation(market_series: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+@writes("market_returns")
 def market_returns(*, market_series: pl.DataFrame) -> Tables:
     observed = observe_all(market_series)
     calendar = trading_calendar(observed)

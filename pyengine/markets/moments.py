@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import Tables
+from pyengine.analysis import Tables, writes
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.covariance import Covariance, estimate_covariance
 from pyengine.markets.printed_moments import PRINTED_COVARIANCE, PRINTED_MEANS
@@ -29,6 +29,7 @@ def printed_for_all_classes() -> Covariance:
     return Covariance(SERIES, matrix)
 
 
+@writes("covariances", "return_moments")
 def covariances(*, market_returns: pl.DataFrame, settings: MarketSettings) -> Tables:
     window = settings.covariance
     if window.source == "paper":

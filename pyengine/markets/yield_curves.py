@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
-from pyengine.analysis import Floats, Tables
+from pyengine.analysis import Floats, Tables, writes
 
 Days = NDArray[np.datetime64]
 
@@ -125,6 +125,7 @@ def _curve_rows(curve: str, quoted: Quotes) -> pl.DataFrame:
     )
 
 
+@writes("yield_curves")
 def yield_curves(*, market_series: pl.DataFrame) -> Tables:
     curves = {curve: quotes(market_series, curve) for curve in DAYS_A_QUOTE_HOLDS}
     return {

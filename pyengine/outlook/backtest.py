@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Floats, Tables, omissions
+from pyengine.analysis import FUND_YEAR, Floats, Tables, omissions, writes
 from pyengine.outlook.accuracy import accuracy
 from pyengine.outlook.baselines import FIXED_WEIGHTS, own_mix, pooled_loadings
 from pyengine.outlook.indexes import Indexes, portfolio_return
@@ -20,6 +20,7 @@ SCORES = pl.Schema(
 )
 
 
+@writes("nowcast_backtest", "nowcast_accuracy", "nowcast_scores", "omissions")
 def nowcast_backtest(
     *,
     funds: pl.DataFrame,

@@ -4,7 +4,7 @@ from datetime import date
 
 import polars as pl
 
-from pyengine.analysis import Tables, first_reason, omissions
+from pyengine.analysis import Tables, first_reason, omissions, writes
 from pyengine.markets.yield_curves import yield_at
 from pyengine.outlook.areas import area_members, area_totals, known_share, scaled_sum
 from pyengine.outlook.indexes import Indexes
@@ -23,6 +23,7 @@ class NowcastAndRiskSettings(OutlookSettings, RiskSettings):
     """The part of the settings that the nowcast reads."""
 
 
+@writes("nowcast", "nowcast_totals", "current_positions", "omissions")
 def nowcast(
     *,
     funds: pl.DataFrame,

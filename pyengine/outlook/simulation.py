@@ -7,7 +7,7 @@ from math import ceil
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import Floats, Tables, omissions
+from pyengine.analysis import Floats, Tables, omissions, writes
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.covariance import Covariance
 from pyengine.outlook.areas import NATIONAL, area_members, area_totals
@@ -18,6 +18,13 @@ from pyengine.outlook.reports import FLAGS, WEIGHT_COLUMNS
 from pyengine.outlook.settings import OutlookSettings, SimulationSettings
 
 
+@writes(
+    "simulation_percentiles",
+    "simulation_risks",
+    "simulation_total_percentiles",
+    "simulation_total_risks",
+    "omissions",
+)
 def simulation(
     *,
     current_positions: pl.DataFrame,

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import Floats, Tables, omissions
+from pyengine.analysis import Floats, Tables, omissions, writes
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.hedging.amortization import amortization_payment
 from pyengine.markets.compounding import compound
@@ -25,6 +25,7 @@ AMOUNTS = [
 ]
 
 
+@writes("stress_tests", "stress_totals", "reverse_stress_tests", "omissions")
 def stress_tests(
     *,
     current_positions: pl.DataFrame,

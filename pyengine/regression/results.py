@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import Tables
+from pyengine.analysis import Tables, writes
 from pyengine.regression.findings import finding_rows
 from pyengine.regression.fits import Fit, fit_study
 from pyengine.regression.panel import Panel
@@ -53,6 +53,7 @@ _SCHEMAS = {
 _DRAWS = _schema(text="study model term", counts="draw", numbers="estimate")
 
 
+@writes(*_SCHEMAS, "placebo_draws")
 def regressions(
     *, analysis_panel: pl.DataFrame, studies: Sequence[Study], settings: RegressionSettings
 ) -> Tables:

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from pyengine.analysis import Tables
+from pyengine.analysis import Tables, writes
 from pyengine.replication.entry_age_tables import entry_age_checks
 from pyengine.replication.immunization_table import immunization_checks
 from pyengine.replication.market_tables import (
@@ -15,6 +15,7 @@ from pyengine.replication.surplus_tables import surplus_checks
 from pyengine.replication.verdicts import judged
 
 
+@writes("replication_checks")
 def replication_checks(
     *,
     funds: pl.DataFrame,

@@ -4,13 +4,14 @@ import numpy as np
 import polars as pl
 from scipy.special import ndtr, stdtr
 
-from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions
+from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions, writes
 from pyengine.risk.category_indexes import LAST_WHOLE_YEAR
 from pyengine.risk.portfolios import opening_weights, portfolios
 from pyengine.risk.settings import RiskSettings
 from pyengine.risk.value_at_risk import value_at_risk_as_of
 
 
+@writes("value_at_risk_backtest", "value_at_risk_breaches", "value_at_risk_coverage", "omissions")
 def value_at_risk_backtest(
     *,
     funds: pl.DataFrame,

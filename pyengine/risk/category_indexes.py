@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from pyengine.analysis import Floats, Tables
+from pyengine.analysis import Floats, Tables, writes
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.compounding import compound
 from pyengine.risk.lasso import Fit, cross_validated_post_lasso
@@ -30,6 +30,7 @@ FEWEST_YEARS, FEWEST_RETURNS = 5, 100
 LAST_WHOLE_YEAR = pl.col("fiscal_year_start").dt.offset_by("1d").dt.year() - 1
 
 
+@writes("category_loadings", "past_category_loadings")
 def category_indexes(
     *,
     funds: pl.DataFrame,

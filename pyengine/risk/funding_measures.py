@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions
+from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions, writes
 from pyengine.markets.yield_curves import yield_at
 from pyengine.risk.fiscal_years import with_previous_year
 from pyengine.risk.settings import RiskSettings, UnderfundingSettings
@@ -13,6 +13,7 @@ _PARTICIPANTS = pl.col("active_count") + pl.col("retiree_count")
 _VALUATION = ("actuarial_liability_usd", "actuarial_assets_usd", "discount_rate")
 
 
+@writes("funding_measures", "omissions")
 def funding_measures(
     *,
     funds: pl.DataFrame,

@@ -2,13 +2,14 @@
 
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Tables
+from pyengine.analysis import FUND_YEAR, Tables, writes
 from pyengine.risk.fiscal_years import CLOSING_MONTH
 from pyengine.risk.settings import RiskSettings
 
 MARKET_DRIVEN = ("investment_return", "value_at_risk")
 
 
+@writes("peer_percentiles")
 def peer_percentiles(
     *,
     funds: pl.DataFrame,

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions
+from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions, writes
 from pyengine.risk.fiscal_years import CLOSING_MONTH
 from pyengine.risk.risky_shares import ALTERNATIVES, EQUITY, FIXED_INCOME
 
@@ -33,6 +33,7 @@ _ADJUSTED = (pl.col("net_return") - pl.col("benchmark_return")).alias(
 )
 
 
+@writes("performance", "omissions")
 def performance(*, fund_years: pl.DataFrame, holdings: pl.DataFrame) -> Tables:
     """Performance by class, by group and in total from holdings; else from a fund's own totals."""
     by_class = _from_holdings(holdings)

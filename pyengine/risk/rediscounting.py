@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions
+from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions, writes
 from pyengine.markets.yield_curves import yield_at
 from pyengine.risk.durations import unused_reports, with_durations
 from pyengine.risk.valuations import UNUSABLE_LIABILITY
@@ -26,6 +26,7 @@ def rediscounted_duration(*, duration: Floats, convexity: Floats, rate_change: F
     return (duration - convexity * rate_change) / level
 
 
+@writes("rediscounted_liabilities", "omissions")
 def rediscounted_liabilities(
     *,
     funds: pl.DataFrame,

@@ -2,13 +2,14 @@
 
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Tables, omissions
+from pyengine.analysis import FUND_YEAR, Tables, omissions, writes
 
 EQUITY = ("equity", "us_equity", "non_us_equity")
 FIXED_INCOME = ("fixed_income", "us_bonds", "non_us_bonds", "risky_bonds", "tips")
 ALTERNATIVES = ("real_estate", "private_equity", "hedge_funds", "commodities", "other_alternatives")
 
 
+@writes("risky_shares", "omissions")
 def risky_shares(
     *, funds: pl.DataFrame, fund_years: pl.DataFrame, allocations: pl.DataFrame
 ) -> Tables:

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions
+from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions, writes
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.risk.category_indexes import class_returns, index_returns, loading_matrix
 from pyengine.risk.net_worth import net_worth_value_at_risk
@@ -44,6 +44,7 @@ def value_at_risk_as_of(
     return multiplier * model.volatility(weights, dates)
 
 
+@writes("value_at_risk", "fund_volatilities", "risk_contributions", "omissions")
 def value_at_risk(
     *,
     funds: pl.DataFrame,
