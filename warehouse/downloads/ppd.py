@@ -1,15 +1,14 @@
 """Public Plans Data. Each release that brings news is kept under the day when it was fetched."""
 
-import csv
 from datetime import date
 
 import polars as pl
 
-from warehouse.bundle import DBT_PROJECT
 from warehouse.downloads.client import Client, address
 from warehouse.downloads.faults import DownloadError, ShrunkenHistory
 from warehouse.downloads.folder import Folder
 from warehouse.readers import release_date
+from warehouse.seeds import read_seed
 
 DOWNLOAD = "ppd"
 FIRST_YEAR = 2001  # the full data set has scraps of earlier years, which the API may leave out
@@ -20,8 +19,7 @@ MOST_VALUES_LOST = 0.15
 
 
 def current_variables() -> list[str]:
-    with (DBT_PROJECT / "seeds" / "ppd_variables.csv").open(encoding="utf-8") as seed:
-        return [row["variable"] for row in csv.DictReader(seed) if row["is_current"] == "true"]
+    return [row["variable"] for row in read_seed("ppd_variables") if row["is_current"] == "true"]
 
 
 def update(client: Client, folder: Folder, today: date) -> None:

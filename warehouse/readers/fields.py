@@ -1,17 +1,16 @@
 """The kinds of column that users' tables have, and how each is read."""
 
-import csv
 from dataclasses import dataclass, replace
 
 import polars as pl
 
 from pyengine.asset_classes import ASSET_CLASSES
-from warehouse.bundle import DBT_PROJECT
 from warehouse.readers import words
 from warehouse.readers.dates import read_dates
 from warehouse.readers.numbers import read_whole_numbers
 from warehouse.readers.quantities import read_amounts, read_rates, refuse_shrunken
 from warehouse.readers.table import Table
+from warehouse.seeds import RANGES, read_seed
 
 
 @dataclass(frozen=True)
@@ -22,23 +21,25 @@ class Field:
     """Plausible bounds of a rate or share."""
 
 
-def read_seed(name: str) -> list[dict[str, str]]:
-    """A list of columns that dbt and the readers share."""
-    with (DBT_PROJECT / "seeds" / f"{name}.csv").open(encoding="utf-8", newline="") as stream:
-        return list(csv.DictReader(stream))
+def ranged(kind: str, quantity: str) -> Field:
+    """A field with the bounds of a quantity in the `ranges` seed."""
+    row = RANGES[quantity]
+    lowest = row["lowest_accepted"] or row["lowest"]
+    highest = row["percent_above"] or row["highest_accepted"] or row["highest"]
+    return Field(kind, float(lowest), float(highest))
 
 
 ID, YEAR, TEXT, FLAG = Field("id"), Field("year"), Field("text"), Field("flag")
-MONEY, COUNT, SHARE = Field("money"), Field("count"), Field("share")
-WEIGHT = Field("share", highest=1.5)  # a levered fund may hold more than its assets in one class
+MONEY, COUNT, SHARE = Field("money"), Field("count"), ranged("share", "share")
+WEIGHT = ranged("share", "weight")
 
 _SEED = read_seed("fund_columns")
 _SPECIAL = ("ppd_id", "state", "country", "sponsor_type", "plan_type")
 FUND_GRAIN = {row["column_name"] for row in _SEED if row["grain"] == "fund"}
 FUND_FIELDS = {
     **{
-        row["column_name"]: Field(
-            row["kind"], float(row["lowest"] or 0), float(row["highest"] or 1)
+        row["column_name"]: (
+            ranged(row["kind"], row["quantity"]) if row["quantity"] else Field(row["kind"])
         )
         for row in _SEED
     },

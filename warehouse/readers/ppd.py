@@ -11,7 +11,7 @@ import polars as pl
 from warehouse.readers.contents import Contents
 from warehouse.readers.dates import read_dates
 from warehouse.readers.delimited import Row
-from warehouse.readers.fields import read_ppd_ids, read_seed, read_years
+from warehouse.readers.fields import read_ppd_ids, read_years
 from warehouse.readers.header import Layout, spellings
 from warehouse.readers.numbers import read_numbers
 from warehouse.readers.raw_tables import to_long
@@ -20,6 +20,7 @@ from warehouse.readers.source import Source, counted, quoted
 from warehouse.readers.table import Table, as_text
 from warehouse.readers.tabulating import read_table, table_from_rows
 from warehouse.readers.words import STATES, read_codes, read_text
+from warehouse.seeds import read_seed
 
 _KINDS = {row["variable"]: row["kind"] for row in read_seed("ppd_variables")}
 _SUBGROUPS = ("EEGroupID", "TierID")

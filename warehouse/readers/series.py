@@ -7,6 +7,7 @@ import polars as pl
 
 from pyengine.asset_classes import PRICED_CLASSES
 from warehouse.readers.contents import Contents
+from warehouse.readers.fields import ranged
 from warehouse.readers.header import Layout, suggestion
 from warehouse.readers.mapping import Frequency, SeriesKind, Unit
 from warehouse.readers.numbers import read_numbers
@@ -25,6 +26,7 @@ _KINDS: dict[SeriesKind, str] = {
 }
 _QUOTES = {"date", "close", "adj_close", "volume"}
 _FIGURE = r"^[^\p{L}]*\d"
+_YIELD = ranged("rate", "yield")
 # Most values beyond these are taken for percentages.
 _LARGEST_USUAL_RETURN = {"daily": 0.05, "monthly": 0.15, "quarterly": 0.3, "annual": 0.6}
 
@@ -106,7 +108,7 @@ def _read_column(table: Table, dates: pl.Series, column: str, *, is_quotes: bool
     if kind == "level":
         values = read_amounts(table, column)
     else:
-        highest = 0.25 if kind == "yield" else _LARGEST_USUAL_RETURN[frequency]
+        highest = _YIELD.highest if kind == "yield" else _LARGEST_USUAL_RETURN[frequency]
         values = read_rates(table, column, lowest=-1, highest=highest, usual_unit=usual_unit)
     if kind == "yield" and maturity is None and name != "treasury_real_long_term":
         problem = f"{column} is a yield with no maturity."

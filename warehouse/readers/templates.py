@@ -14,6 +14,7 @@ from warehouse.readers.fields import (
     WEIGHT,
     YEAR,
     Field,
+    ranged,
 )
 
 
@@ -26,7 +27,7 @@ class Template:
 
 _FUND_YEAR = {"fund_id": ID, "fiscal_year": YEAR}
 _NAMED_FUND = {name: FUND_FIELDS[name] for name in ("fund_name", "state")}
-_CLASS_RETURN = Field("rate", -1, 1.5)
+_CLASS_RETURN = ranged("rate", "class_return")
 
 TEMPLATES = {
     "panels": Template(
@@ -40,7 +41,7 @@ TEMPLATES = {
             "target_weight": WEIGHT,
             "gross_return": _CLASS_RETURN,
             "benchmark_return": _CLASS_RETURN,
-            "cost": Field("rate", 0, 0.1),
+            "cost": ranged("rate", "class_cost"),
             "passive_share": SHARE,
             "external_share": SHARE,
         },
@@ -65,7 +66,7 @@ TEMPLATES = {
         {
             "ppd_id": FUND_FIELDS["ppd_id"],
             **_FUND_YEAR,
-            "discount_rate": FUND_FIELDS["discount_rate"],
+            "discount_rate": FUND_FIELDS["blended_discount_rate"],
             "total_pension_liability_usd": MONEY,
             "net_liability_usd": MONEY,
             "net_liability_rate_down_usd": MONEY,

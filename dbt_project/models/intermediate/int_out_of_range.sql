@@ -1,32 +1,45 @@
 -- The impossible numbers of the holdings, governance and state tables.
-{% set ranges = {
+{% set quantities = {
     'holdings': {
-        'value_usd': (-1e13, 1e13), 'target_weight': (-0.5, 1.5), 'gross_return': (-1, 2),
-        'benchmark_return': (-1, 2), 'cost': (-0.05, 0.25), 'passive_share': (0, 1),
-        'external_share': (0, 1),
+        'value_usd': 'holding', 'target_weight': 'weight', 'gross_return': 'class_return',
+        'benchmark_return': 'class_return', 'cost': 'class_cost', 'passive_share': 'share',
+        'external_share': 'share',
     },
     'governance': {
-        'board_size': (1, 60), 'participant_share': (0, 1),
-        'participant_trustee_count': (0, 'coalesce(board_size, 60)'),
+        'board_size': 'board_size', 'participant_share': 'share',
+        'participant_trustee_count': 'trustee_count',
     },
     'states': {
-        'union_share': (0, 1), 'personal_income_usd': (1e8, 1e14), 'population': (1e4, 1e9),
-        'debt_usd': (0, 'coalesce(personal_income_usd, 1e14)'),
+        'union_share': 'share', 'personal_income_usd': 'state_income', 'population': 'population',
+        'debt_usd': 'state_debt',
     },
 } %}
+{% set ceilings = {'participant_trustee_count': 'board_size', 'debt_usd': 'personal_income_usd'} %}
 
-{% for table, columns in ranges.items() %}
-    {% set is_last_table = loop.last %}
-    {% for column, (lowest, highest) in columns.items() %}
-        select
-            file,
-            line,
-            '{{ column }}' as column_name,
-            cast({{ column }} as double) as number,
-            cast({{ lowest }} as double) as lowest,
-            cast({{ highest }} as double) as highest
-        from {{ source('raw', table) }}
-        where {{ column }} not between {{ lowest }} and {{ highest }}
-        {{ 'union all' if not (loop.last and is_last_table) }}
+with numbers as (
+    {% for table, columns in quantities.items() %}
+        {% set is_last_table = loop.last %}
+        {% for column, quantity in columns.items() %}
+            select
+                file,
+                line,
+                '{{ column }}' as column_name,
+                '{{ quantity }}' as quantity,
+                {{ column }} as number,
+                {{ ceilings.get(column, 'null') }} as row_highest
+            from {{ source('raw', table) }}
+            {{ 'union all' if not (loop.last and is_last_table) }}
+        {% endfor %}
     {% endfor %}
-{% endfor %}
+)
+
+select
+    numbers.file,
+    numbers.line,
+    numbers.column_name,
+    numbers.number,
+    coalesce(ranges.lowest_accepted, ranges.lowest) as lowest_allowed,
+    coalesce(numbers.row_highest, ranges.highest_accepted, ranges.highest) as highest_allowed
+from numbers
+inner join {{ ref('ranges') }} as ranges using (quantity)
+where numbers.number not between lowest_allowed and highest_allowed

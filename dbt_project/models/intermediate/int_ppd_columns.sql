@@ -1,10 +1,16 @@
 -- How each release writes each column, judged from all of the column's values.
+{% set highest_weight = highest_accepted('weight') %}
+
 with cells as (
     select * from {{ ref('stg_ppd_values') }}
 ),
 
 fund_columns as (
     select * from {{ ref('fund_columns') }}
+),
+
+ranges as (
+    select * from {{ ref('ranges') }}
 ),
 
 source_files as (
@@ -74,8 +80,10 @@ select
     -- The site's table export has no blank cell, and zeros where none can be. A file of a few
     -- rows may have no blank by chance.
     bool_and(profiles.number_count in (0, releases.row_count)) over by_file as has_no_blank,
-    bool_or(coalesce(fund_columns.lowest, 0) > 0 and profiles.zero_count > 0) over by_file
-        as has_impossible_zero,
+    bool_or(
+        coalesce(ranges.lowest_accepted, ranges.lowest, 0) > 0
+        and profiles.zero_count > 0
+    ) over by_file as has_impossible_zero,
     (has_no_blank and (has_impossible_zero or releases.row_count >= 20))
     or bool_or(
         profiles.column_name in ('discount_rate', 'actuarial_liability_usd')
@@ -87,19 +95,23 @@ select
         as has_few_classes,
     case
         when fund_columns.kind = 'rate' and profiles.median_size > 1 then 'percent_column'
-        when profiles.field in ('actual', 'target') and profiles.upper_size > 1.5
+        when profiles.field in ('actual', 'target') and profiles.upper_size > {{ highest_weight }}
             then 'percent_column'
         -- A small class follows the others, unless many values show that it is in fractions.
         when
             profiles.field in ('actual', 'target')
             and max(profiles.median_size) over by_field > 2
-            and (profiles.largest_size > 1.5 or profiles.number_count - profiles.zero_count < 200)
+            and (
+                profiles.largest_size > {{ highest_weight }}
+                or profiles.number_count - profiles.zero_count < 200
+            )
             then 'percent_column'
         when fund_columns.kind = 'money' and profiles.median_number < 0 then 'sign_of_column'
     end as conversion
 from profiles
 inner join releases using (file)
 left join fund_columns using (column_name)
+left join ranges using (quantity)
 window
     by_file as (partition by profiles.file),
     by_field as (partition by profiles.file, profiles.field)

@@ -38,8 +38,14 @@ judged as (
                 totals.liability_rate_down_usd > totals.liability_usd
                 and totals.liability_usd > totals.liability_rate_up_usd
             ) then 'sensitivity_not_monotone'
-            when totals.duration not between 3 and 25 then 'implausible_duration'
-            when totals.discount_rate not between 0.005 and 0.15 then 'out_of_range'
+            when
+                totals.duration < {{ lowest_accepted('duration') }}
+                or totals.duration > {{ highest_accepted('duration') }}
+                then 'implausible_duration'
+            when
+                totals.discount_rate < {{ lowest_accepted('blended_discount_rate') }}
+                or totals.discount_rate > {{ highest_accepted('blended_discount_rate') }}
+                then 'out_of_range'
             -- A blended rate can put the accounting liability far above the funding one.
             when not coalesce(
                 totals.liability_usd / fund_years.total_pension_liability_usd between 0.67 and 1.5,

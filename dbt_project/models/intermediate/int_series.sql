@@ -4,9 +4,12 @@ with observations as (
         * replace (coalesce(maturity_years, 0) as maturity_years),
         source = 'series' as is_own,
         case
-            when kind = 'level' and value <= 0 then 'out_of_range'
-            when kind = 'return' and value <= -1 then 'out_of_range'
-            when kind = 'yield' and value not between -0.06 and 0.3 then 'out_of_range'
+            when kind = 'level' and value <= {{ lowest_accepted('index_level') }}
+                then 'out_of_range'
+            when kind = 'return' and value <= {{ lowest_accepted('market_return') }}
+                then 'out_of_range'
+            when kind = 'yield' and value < {{ lowest_accepted('yield') }} then 'out_of_range'
+            when kind = 'yield' and value > {{ highest_accepted('yield') }} then 'out_of_range'
             when
                 series = 'treasury_nominal'
                 and max(abs(value)) over by_day = 0 and max(maturity_years) over by_day >= 10

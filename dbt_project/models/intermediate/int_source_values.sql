@@ -11,6 +11,10 @@ fund_columns as (
     select * from {{ ref('fund_columns') }}
 ),
 
+ranges as (
+    select * from {{ ref('ranges') }}
+),
+
 given as (
     select
         'ppd' as source,
@@ -94,24 +98,26 @@ select
     file_order.precedence,
     fund_columns.kind,
     coalesce(fund_columns.grain, 'weight') as grain,
+    -- A correction may be unusual, but not impossible.
+    coalesce(
+        case when with_shares.source != 'correction' then ranges.lowest_accepted end,
+        ranges.lowest
+    ) as lowest_allowed,
+    coalesce(
+        case when with_shares.source != 'correction' then ranges.highest_accepted end,
+        ranges.highest
+    ) as highest_allowed,
     case
         when with_shares.rule is not null then with_shares.rule
-        -- A correction may be unusual, but no analysis can use assets of zero or a negative count.
-        when
-            with_shares.source = 'correction'
-            and (fund_columns.kind in ('rate', 'date') or with_shares.number >= fund_columns.lowest)
-            then null
-        when with_shares.number not between fund_columns.lowest and fund_columns.highest
-            then 'out_of_range'
+        when with_shares.number not between lowest_allowed and highest_allowed then 'out_of_range'
         when fund_columns.kind = 'flag' and with_shares.number not in (0, 1) then 'out_of_range'
         when
-            with_shares.column_name = 'fiscal_year_end'
+            with_shares.column_name = 'fiscal_year_end' and with_shares.source != 'correction'
             and year(try_cast(with_shares.text as date)) - with_shares.fiscal_year
             not between 0 and cast(with_shares.source != 'ppd' as integer)
             then 'year_end_outside_year'
-    end as rule,
-    fund_columns.lowest,
-    fund_columns.highest
+    end as rule
 from with_shares
 inner join file_order using (file)
 left join fund_columns using (column_name)
+left join ranges using (quantity)

@@ -106,7 +106,9 @@ sums as (
         case when count(partial_exports.file) > 0 then {{ var('weight_rounding') }} else 0.05 end
             as tolerance,
         case
-            when min(classes.net_weight) < -0.5 or max(classes.net_weight) > 1.5
+            when
+                min(classes.net_weight) < {{ lowest_accepted('weight') }}
+                or max(classes.net_weight) > {{ highest_accepted('weight') }}
                 then 'weight_out_of_range'
             when round(abs(weight_sum - 1), 9) > tolerance then 'weights_do_not_sum_to_one'
         end as rule

@@ -1,0 +1,60 @@
+-- Values and rows that disagree with the fund's other figures, or belong to no fund.
+{{ config(materialized='ephemeral') }}
+
+select
+    file,
+    line,
+    fund_id,
+    fiscal_year,
+    column_name,
+    rule,
+    detail,
+    cast(number as varchar) as value,
+    case when is_set_aside then 'set aside' else 'flagged' end as action
+from {{ ref('int_doubtful_values') }}
+
+union all by name
+select
+    file,
+    line,
+    fund_id,
+    fiscal_year,
+    rule,
+    'net_liability_usd' as column_name,
+    cast(liability_usd - assets_usd as varchar) as value,
+    'set aside' as action,
+    case rule
+        when 'unknown_fund_year' then 'No loaded source has this fund and year.'
+        when 'incomplete_sensitivity' then 'One of the four liabilities is blank.'
+        when 'sensitivity_not_monotone' then 'The liability does not fall as the rate rises.'
+        when 'implausible_duration'
+            then format(
+                'It implies a duration outside {} to {} years.',
+                '{{ lowest_accepted("duration") }}', '{{ highest_accepted("duration") }}'
+            )
+        when 'out_of_range' then 'Its discount rate is impossible.'
+        when 'liability_of_another_plan' then 'Its total is far from what the fund reports.'
+        else 'Another row gives this fund and year.'
+    end || ' The GASB 67 row is not used.' as detail
+from {{ ref('int_sensitivities') }}
+where rule is not null
+
+union all by name
+select
+    boards.file,
+    boards.line,
+    boards.fiscal_year,
+    'fund_name' as column_name,
+    coalesce(boards.fund_name, boards.source_fund_id) as value,
+    case when links.fund_id is null then 'unknown_fund' else 'unknown_fund_year' end as rule,
+    'set aside' as action,
+    case
+        when links.fund_id is not null then 'No loaded source has this fund and year.'
+        else 'It is linked to no fund. See marts.fund_links, and add a row to inputs/links.csv.'
+    end as detail
+from {{ source('raw', 'governance') }} as boards
+left join {{ ref('fund_links') }} as links using (source_fund_id)
+anti join {{ ref('fund_years') }} as fund_years
+    on
+        links.fund_id = fund_years.fund_id
+        and coalesce(boards.fiscal_year, fund_years.fiscal_year) = fund_years.fiscal_year
