@@ -134,6 +134,8 @@ ppd:99,2018,discount_rate,0.07,No such plan
 ppd:3,2018,market_assets_usd,0,Meant as a blank
 w2,2018,actual_equity,0.55,By the survey's id
 ppd:2,2018,actual_equity,0.5,The same fund
+ppd:3,2018,inflation_assumption,12%,Unusual
+ppd:3,2018,foreign_equity_share,150%,Impossible
 """,
 }
 
@@ -332,6 +334,8 @@ def test_corrections_replace_or_blank_a_value_and_are_audited(year, weights, row
         (6, "set aside", "It must be between 1 and 10,000,000,000,000."),
         (7, "corrected", "By the survey's id (was 0.5)"),
         (8, "set aside", "An earlier row, linked to the same fund, gives it."),
+        (9, "corrected", "Unusual"),
+        (10, "set aside", "It must be between 0 and 1."),
     ]
 
 

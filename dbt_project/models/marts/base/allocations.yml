@@ -12,5 +12,5 @@ models:
       - {name: fiscal_year, data_type: integer, description: "The fiscal year, as in fund_years."}
       - {name: basis, data_type: varchar, description: "actual or target."}
       - {name: asset_class, data_type: varchar, description: "The class. equity and fixed_income appear only where their domestic and foreign parts do not."}
-      - {name: weight, data_type: double, description: "The share of the portfolio. It is negative for borrowing."}
+      - {name: weight, data_type: double, meta: {range: weight}, description: "The share of the portfolio. It is negative for borrowing."}
       - {name: is_rescaled, data_type: boolean, description: "True if the reported weights were scaled to sum to one."}

@@ -11,7 +11,7 @@ models:
       - {name: state, data_type: varchar, description: "The state in the user's table."}
       - {name: fund_id, data_type: varchar, description: "The fund that its values go to; null for a governance row that has none."}
       - {name: method, data_type: varchar, description: "How the candidate was found: by the user's links file, an id or a name; none without one."}
-      - {name: score, data_type: double, description: "How well the two agree, from 0 to 1."}
+      - {name: score, data_type: double, meta: {range: share}, description: "How well the two agree, from 0 to 1."}
       - {name: status, data_type: varchar, description: "linked; review for a doubtful link, which is not used; or unlinked."}
       - {name: candidate_fund_id, data_type: varchar, description: "The best candidate, whether used or not."}
       - {name: candidate_name, data_type: varchar, description: "The candidate's name."}

@@ -14,40 +14,41 @@ models:
       - {name: fiscal_year_end, data_type: date, description: "The last day of the fiscal year."}
       - {name: is_year_end_assumed, data_type: boolean, description: "True if no year end was given, and it is the fund's nearest known one, or else 30 June (31 December for a private fund)."}
       - {name: valuation_date, data_type: date, description: "The date of the actuarial valuation."}
-      - {name: market_assets_usd, data_type: double, description: "Assets at market value at the year's end."}
-      - {name: opening_market_assets_usd, data_type: double, description: "Assets at market value at the year's start."}
-      - {name: actuarial_assets_usd, data_type: double, description: "Assets as the actuary values them, usually smoothed."}
-      - {name: actuarial_liability_usd, data_type: double, description: "The accrued liability, at the fund's own discount rate."}
+      - {name: market_assets_usd, data_type: double, meta: {range: fund_size}, description: "Assets at market value at the year's end."}
+      - {name: opening_market_assets_usd, data_type: double, meta: {range: fund_size}, description: "Assets at market value at the year's start."}
+      - {name: actuarial_assets_usd, data_type: double, meta: {range: fund_size}, description: "Assets as the actuary values them, usually smoothed."}
+      - {name: actuarial_liability_usd, data_type: double, meta: {range: fund_size}, description: "The accrued liability, at the fund's own discount rate."}
       - {name: is_actuarial_stale, data_type: boolean, description: "True if the liability only repeated the year before. PPD's repeated values are set aside."}
-      - {name: funded_ratio, data_type: double, description: "Actuarial assets over the actuarial liability."}
-      - {name: market_funded_ratio, data_type: double, description: "Market assets over the actuarial liability."}
-      - {name: total_pension_liability_usd, data_type: double, description: "The liability under GASB 67, at the blended discount rate."}
-      - {name: discount_rate, data_type: double, description: "The assumed return, at which the actuarial liability is discounted."}
-      - {name: blended_discount_rate, data_type: double, description: "The discount rate under GASB 67."}
-      - {name: inflation_assumption, data_type: double, description: "The assumed yearly inflation."}
-      - {name: payroll_growth_assumption, data_type: double, description: "The assumed yearly growth of payroll."}
-      - {name: amortization_years, data_type: double, description: "The years over which the unfunded liability is paid off."}
-      - {name: asset_smoothing_years, data_type: double, description: "The years over which gains and losses enter actuarial assets."}
-      - {name: investment_return, data_type: double, description: "The return for the fiscal year."}
+      - {name: funded_ratio, data_type: double, description: "Actuarial assets over the actuarial liability.",
+         meta: {range: ratio, equals: "actuarial_assets_usd / nullif(actuarial_liability_usd, 0)"}}
+      - {name: market_funded_ratio, data_type: double, meta: {range: ratio}, description: "Market assets over the actuarial liability."}
+      - {name: total_pension_liability_usd, data_type: double, meta: {range: fund_size}, description: "The liability under GASB 67, at the blended discount rate."}
+      - {name: discount_rate, data_type: double, meta: {range: discount_rate}, description: "The assumed return, at which the actuarial liability is discounted."}
+      - {name: blended_discount_rate, data_type: double, meta: {range: blended_discount_rate}, description: "The discount rate under GASB 67."}
+      - {name: inflation_assumption, data_type: double, meta: {range: inflation_assumption}, description: "The assumed yearly inflation."}
+      - {name: payroll_growth_assumption, data_type: double, meta: {range: payroll_growth_assumption}, description: "The assumed yearly growth of payroll."}
+      - {name: amortization_years, data_type: double, meta: {range: amortization_years}, description: "The years over which the unfunded liability is paid off."}
+      - {name: asset_smoothing_years, data_type: double, meta: {range: smoothing_years}, description: "The years over which gains and losses enter actuarial assets."}
+      - {name: investment_return, data_type: double, meta: {range: fund_return}, description: "The return for the fiscal year."}
       - {name: is_return_estimated, data_type: boolean, description: "True if the source estimated the return."}
       - {name: is_return_net, data_type: boolean, description: "True if the return is net of fees; null if the fund does not say."}
-      - {name: benchmark_return, data_type: double, description: "The return of the fund's own benchmark."}
-      - {name: payroll_usd, data_type: double, description: "The pay of active members."}
-      - {name: active_count, data_type: bigint, description: "Members at work."}
-      - {name: retiree_count, data_type: bigint, description: "Retirees and other beneficiaries."}
-      - {name: inactive_count, data_type: bigint, description: "Vested members who have left and are not yet paid."}
-      - {name: active_share, data_type: double, description: "Active members over active members and retirees."}
-      - {name: average_active_age, data_type: double, description: "The mean age of active members, in years."}
-      - {name: average_active_tenure, data_type: double, description: "The mean service of active members, in years."}
-      - {name: contributions_usd, data_type: double, description: "All contributions received."}
-      - {name: employer_contributions_usd, data_type: double, description: "Contributions from employers. PPD files some states' payments for them as other contributions, which are only in contributions_usd."}
-      - {name: employee_contributions_usd, data_type: double, description: "Regular contributions from members."}
-      - {name: required_contribution_usd, data_type: double, description: "The employers' actuarially required contribution."}
-      - {name: benefits_usd, data_type: double, description: "Benefits paid, as a positive number."}
-      - {name: deductions_usd, data_type: double, description: "Benefits, refunds and administration, as a positive number."}
-      - {name: investment_expense_usd, data_type: double, description: "Investment expenses, as a positive number."}
-      - {name: normal_cost_rate, data_type: double, description: "The cost of the year's new benefits, as a share of payroll."}
-      - {name: employee_normal_cost_rate, data_type: double, description: "The members' part of the normal cost rate."}
-      - {name: employer_normal_cost_rate, data_type: double, description: "The employers' part of the normal cost rate."}
-      - {name: foreign_equity_share, data_type: double, description: "The foreign part of equity, where a source gives or implies it."}
+      - {name: benchmark_return, data_type: double, meta: {range: fund_return}, description: "The return of the fund's own benchmark."}
+      - {name: payroll_usd, data_type: double, meta: {range: yearly_flow}, description: "The pay of active members."}
+      - {name: active_count, data_type: bigint, meta: {range: member_count}, description: "Members at work."}
+      - {name: retiree_count, data_type: bigint, meta: {range: member_count}, description: "Retirees and other beneficiaries."}
+      - {name: inactive_count, data_type: bigint, meta: {range: member_count}, description: "Vested members who have left and are not yet paid."}
+      - {name: active_share, data_type: double, meta: {range: share}, description: "Active members over active members and retirees."}
+      - {name: average_active_age, data_type: double, meta: {range: age}, description: "The mean age of active members, in years."}
+      - {name: average_active_tenure, data_type: double, meta: {range: tenure}, description: "The mean service of active members, in years."}
+      - {name: contributions_usd, data_type: double, meta: {range: yearly_flow}, description: "All contributions received."}
+      - {name: employer_contributions_usd, data_type: double, meta: {range: yearly_flow}, description: "Contributions from employers. PPD files some states' payments for them as other contributions, which are only in contributions_usd."}
+      - {name: employee_contributions_usd, data_type: double, meta: {range: yearly_flow}, description: "Regular contributions from members."}
+      - {name: required_contribution_usd, data_type: double, meta: {range: yearly_flow}, description: "The employers' actuarially required contribution."}
+      - {name: benefits_usd, data_type: double, meta: {range: yearly_flow}, description: "Benefits paid, as a positive number."}
+      - {name: deductions_usd, data_type: double, meta: {range: yearly_flow}, description: "Benefits, refunds and administration, as a positive number."}
+      - {name: investment_expense_usd, data_type: double, meta: {range: investment_expense}, description: "Investment expenses, as a positive number."}
+      - {name: normal_cost_rate, data_type: double, meta: {range: normal_cost_rate}, description: "The cost of the year's new benefits, as a share of payroll."}
+      - {name: employee_normal_cost_rate, data_type: double, meta: {range: employee_normal_cost_rate}, description: "The members' part of the normal cost rate."}
+      - {name: employer_normal_cost_rate, data_type: double, meta: {range: employer_normal_cost_rate}, description: "The employers' part of the normal cost rate."}
+      - {name: foreign_equity_share, data_type: double, meta: {range: share}, description: "The foreign part of equity, where a source gives or implies it."}
       - {name: source_file, data_type: varchar, description: "The file that takes precedence for the row. audit.value_sources has each value's own."}

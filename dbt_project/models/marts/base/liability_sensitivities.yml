@@ -9,7 +9,9 @@ models:
     columns:
       - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
       - {name: fiscal_year, data_type: integer, description: "The fiscal year, as in fund_years."}
-      - {name: discount_rate, data_type: double, description: "The rate of the report; null if the file omits it."}
-      - {name: liability_usd, data_type: double, description: "The total pension liability at that rate."}
-      - {name: liability_rate_down_usd, data_type: double, description: "The total liability at a rate one point lower."}
-      - {name: liability_rate_up_usd, data_type: double, description: "The total liability at a rate one point higher."}
+      - {name: discount_rate, data_type: double, meta: {range: blended_discount_rate}, description: "The rate of the report; null if the file omits it."}
+      - {name: liability_usd, data_type: double, meta: {range: amount}, description: "The total pension liability at that rate."}
+      - {name: liability_rate_down_usd, data_type: double, description: "The total liability at a rate one point lower.",
+         meta: {range: amount, at_least: liability_usd}}
+      - {name: liability_rate_up_usd, data_type: double, description: "The total liability at a rate one point higher.",
+         meta: {range: amount, at_most: liability_usd}}

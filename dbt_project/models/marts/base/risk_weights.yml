@@ -12,5 +12,5 @@ models:
       - {name: fiscal_year, data_type: integer, description: "The fiscal year, as in fund_years."}
       - {name: basis, data_type: varchar, description: "actual or target."}
       - {name: asset_class, data_type: varchar, description: "The class, which has a series of the same name in market_returns."}
-      - {name: weight, data_type: double, description: "The share of the portfolio."}
+      - {name: weight, data_type: double, meta: {range: weight}, description: "The share of the portfolio."}
       - {name: is_split_assumed, data_type: boolean, description: "True if the weight is a reported total times an assumed foreign share."}
