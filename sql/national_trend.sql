@@ -2,6 +2,7 @@
 --
 -- Funded ratios are ratios of totals; the discount rate and the risky share are means over plans.
 -- The Treasury ratio is an estimate. A partial year does not speak for the whole group.
+-- The Treasury ratio uses the second-order liability (liability_usd), so it reads high.
 --
 -- $group = US public: a peer group, as in marts.funds
 

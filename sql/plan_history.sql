@@ -2,6 +2,7 @@
 --
 -- The actuarial funded ratio is smoothed assets over the reported liability. The market ratio has
 -- assets at market value, and the Treasury ratio also has the liability at Treasury yields.
+-- The Treasury ratio uses the second-order liability (liability_usd), so it reads high.
 --
 -- $plan: a plan's id, such as ppd:9, or enough of its name
 

@@ -2,6 +2,7 @@
 --
 -- A percentile of 0 is the lowest of the peers, and 1 the highest. Value at risk, tracking error
 -- and the rediscounted funded ratio are estimates.
+-- That ratio is smoothed assets over the second-order liability (liability_usd).
 --
 -- $plan: a plan's id, such as ppd:9, or enough of its name
 -- $year =: the fiscal year; by default the plan's latest in which most peers have reported

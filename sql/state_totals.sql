@@ -2,6 +2,7 @@
 --
 -- Sums over the plans that report both assets and a liability, so mind the count: a year with fewer
 -- plans is not a smaller debt. The Treasury ratio is an estimate, over the plans that have one.
+-- The Treasury ratio uses the second-order liability (liability_usd), so it reads high.
 --
 -- $state: a two-letter code, such as IL
 

@@ -3,6 +3,7 @@
 -- The Treasury ratio is market assets over the liability rediscounted at Treasury yields. It is an
 -- estimate, and a rougher one where the duration is imputed. Each plan is valued at its own year
 -- end, so in a year when yields moved, compare plans whose years end together.
+-- The Treasury ratio uses the second-order liability (liability_usd), so it reads high.
 --
 -- $year =: the fiscal year; by default the latest in which most of the group has reported
 -- $state =: a two-letter code; by default every state

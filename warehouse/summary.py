@@ -104,7 +104,8 @@ def _headlines(connection: DuckDBPyConnection) -> list[str]:
         lines += [
             f"{group} funds in fiscal {year} ({reporting:,} of {expected:,} reporting):",
             f"  liabilities of ${liability / 1e9:,.0f} billion, {funded:.1%} funded as reported",
-            at_market and f"  an estimated {at_market:.1%} funded at Treasury yields",
+            at_market
+            and f"  an estimated {at_market:.1%} funded at Treasury yields (second order)",
             errors
             and "  estimated mean tracking error: "
             + ", ".join(f"{error:.3f} {benchmark}" for benchmark, error in errors),

@@ -8,7 +8,7 @@ from pyengine.analysis import FUND_YEAR, Tables, first_reason, omissions, writes
 from pyengine.hedging.amortization import amortization_payment
 from pyengine.hedging.entry_age_normal import Career, accrued_liability, project_cohort
 from pyengine.hedging.settings import HedgingSettings
-from pyengine.risk.rediscounting import rediscount
+from pyengine.risk.payment_profile import revalue
 from pyengine.risk.valuations import UNUSABLE_LIABILITY
 
 
@@ -67,13 +67,14 @@ def discount_rate_cuts(
     ready = plans.filter(pl.col("reason").is_null())
     assets, rate = ready["actuarial_assets_usd"].to_numpy(), ready["discount_rate"].to_numpy()
     liability = ready["actuarial_liability_usd"].to_numpy()
-    cut_liability = rediscount(
-        liability,
+    years, cut_rate = model.amortization_years, rate - model.rate_cut
+    cut = revalue(
         duration=ready["duration"].to_numpy(),
         convexity=ready["convexity"].to_numpy(),
-        rate_change=-model.rate_cut,
+        rate=rate,
+        new_rate=cut_rate,
     )
-    years, cut_rate = model.amortization_years, rate - model.rate_cut
+    cut_liability = liability * cut.factor
     catch_up = amortization_payment(liability - assets, rate=rate, years=years).clip(min=0)
     cut_catch_up = amortization_payment(cut_liability - assets, rate=cut_rate, years=years)
 

@@ -3,7 +3,7 @@
 import polars as pl
 
 from pyengine.analysis import Floats
-from pyengine.risk.rediscounting import rediscount
+from pyengine.risk.payment_profile import revalue
 
 
 def market_liability(plans: pl.DataFrame) -> Floats:
@@ -12,9 +12,10 @@ def market_liability(plans: pl.DataFrame) -> Floats:
     Part of the liability's drift stands for cuts in the discount rate, which add nothing to its
     market value. Starting from the rate that those cuts imply takes them out again.
     """
-    return rediscount(
-        plans["actuarial_liability_usd"].to_numpy(),
+    at_market, at_implied = revalue(
         duration=plans["duration"].to_numpy(),
         convexity=plans["convexity"].to_numpy(),
-        rate_change=(plans["market_rate"] - plans["implied_discount_rate"]).to_numpy(),
-    )
+        rate=plans["discount_rate"].to_numpy(),
+        new_rate=plans.select("market_rate", "implied_discount_rate").to_numpy().T,
+    ).factor
+    return plans["actuarial_liability_usd"].to_numpy() * at_market / at_implied

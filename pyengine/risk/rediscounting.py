@@ -5,6 +5,7 @@ import polars as pl
 from pyengine.analysis import FUND_YEAR, Floats, Tables, first_reason, omissions, writes
 from pyengine.markets.yield_curves import yield_at
 from pyengine.risk.durations import unused_reports, with_durations
+from pyengine.risk.payment_profile import revalue
 from pyengine.risk.valuations import UNUSABLE_LIABILITY
 
 CURVES = {"treasury": "nominal", "corporate": "corporate"}  # as published: as in yield_curves
@@ -13,17 +14,12 @@ CURVES = {"treasury": "nominal", "corporate": "corporate"}  # as published: as i
 def rediscount(
     liability: Floats | float, *, duration: Floats, convexity: Floats, rate_change: Floats | float
 ) -> Floats:
-    """Revalue liabilities at another discount rate, to second order.
+    """Revalue liabilities at another discount rate, to second order, as the paper does.
 
-    `rate_change` is the new rate less the reported one: -0.05 for 7.5% to 2.5%.
+    `rate_change` is the new rate less the reported one: -0.05 for 7.5% to 2.5%. That far away it
+    understates the liability and its slope is no duration: see `payment_profile.revalue`.
     """
     return liability * (1 - duration * rate_change + convexity * rate_change**2 / 2)
-
-
-def rediscounted_duration(*, duration: Floats, convexity: Floats, rate_change: Floats) -> Floats:
-    """The duration of the revalued liability: the slope of `rediscount` over its level."""
-    level = rediscount(1.0, duration=duration, convexity=convexity, rate_change=rate_change)
-    return (duration - convexity * rate_change) / level
 
 
 @writes("rediscounted_liabilities", "omissions")
@@ -55,19 +51,25 @@ def _at_curve(rows: pl.DataFrame, yield_curves: pl.DataFrame, curve: str) -> pl.
     market_rate = yield_at(
         yield_curves, curve=CURVES[curve], dates=rows["fiscal_year_end"], maturities=duration
     )
-    change = market_rate - rows["discount_rate"].to_numpy()
-    terms = {"duration": duration, "convexity": convexity, "rate_change": change}
+    rate, reported = rows["discount_rate"].to_numpy(), rows["actuarial_liability_usd"].to_numpy()
+    change = market_rate - rate
+    profile = revalue(duration=duration, convexity=convexity, rate=rate, new_rate=market_rate)
     rows = rows.with_columns(
         market_rate=market_rate,
-        market_duration=rediscounted_duration(**terms),
-        liability_usd=rediscount(rows["actuarial_liability_usd"].to_numpy(), **terms),
+        market_duration=profile.duration,
+        liability_usd=rediscount(
+            reported, duration=duration, convexity=convexity, rate_change=change
+        ),
+        low_default_risk_liability_usd=reported * profile.factor,
+        has_parabola_turned=convexity * change >= duration,
     )
     reason = first_reason(
         *UNUSABLE_LIABILITY,
         (pl.col("discount_rate").is_null(), "no discount rate"),
         (pl.col("country") != "US", "US yields do not price another country's liability"),
         (pl.col("market_rate").is_nan(), f"no {curve} yield at the fiscal year's end"),
-        (pl.col("market_duration") <= 0, "the yield is too far above the discount rate"),
+        (pl.col("has_parabola_turned"), "the yield is too far above the discount rate"),
+        (pl.col("market_duration").is_nan(), "no pension's payments have this duration"),
     )
     return rows.select(
         *FUND_YEAR,
@@ -78,9 +80,12 @@ def _at_curve(rows: pl.DataFrame, yield_curves: pl.DataFrame, curve: str) -> pl.
         "market_rate",
         "market_duration",
         "liability_usd",
+        "low_default_risk_liability_usd",
         reason,
         curve=pl.lit(curve),
         reported_liability_usd="actuarial_liability_usd",
         funded_ratio=pl.col("actuarial_assets_usd") / pl.col("liability_usd"),
         market_funded_ratio=pl.col("market_assets_usd") / pl.col("liability_usd"),
+        market_assets_to_low_default_risk_liability=pl.col("market_assets_usd")
+        / pl.col("low_default_risk_liability_usd"),
     )

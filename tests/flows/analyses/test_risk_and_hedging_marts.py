@@ -88,6 +88,19 @@ def test_fiscal_2021_comes_near_the_hoover_institutions_figure(real):
     assert assets / liabilities.sum() == pytest.approx(0.439, abs=0.002)
 
 
+def test_the_payment_profile_in_fiscal_2021(real):
+    # Recomputed with a gamma-shaped profile: about 38.5% funded, and a median duration of 16 to 18.
+    funded, duration = one(
+        real,
+        """select sum(market_assets_usd) / sum(low_default_risk_liability_usd),
+            median(market_duration)
+        from fund_years join rediscounted_liabilities using (fund_id, fiscal_year)
+        where curve = 'treasury' and fiscal_year = 2021 and market_assets_usd > 0""",
+    )
+    assert funded == pytest.approx(0.385, abs=0.01)
+    assert 16 <= round(duration) <= 18
+
+
 def test_corporate_yields_give_smaller_liabilities_and_stop_with_their_series(real):
     largest, last_end = one(
         real,

@@ -28,13 +28,15 @@ def test_a_funded_cohort_stays_funded_through_retirement():
 
 
 def cut(fund_years):
-    # The duration that takes the paper's fund C from 98.18 to 105.94.
+    # The paper's fund C has twenty payments of 10 left: 98.18 at 8%, and 105.94 at 7%.
+    values = {year: 10 / 1.08**year for year in range(1, 21)}
+    liability = sum(values.values())
     durations = fund_years.select(
         "fund_id",
         "fiscal_year",
         curve=pl.lit("treasury"),
-        duration=100 * (105.94 / 98.18 - 1.005),
-        convexity=100.0,
+        duration=sum(t * value for t, value in values.items()) / 1.08 / liability,
+        convexity=sum(t * (t + 1) * value for t, value in values.items()) / 1.08**2 / liability,
         is_imputed=False,
     ).filter(pl.col("fund_id") != "c")
     return discount_rate_cuts(

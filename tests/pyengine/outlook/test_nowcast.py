@@ -32,9 +32,9 @@ def test_a_year_rolls_forward_with_mid_year_flows():
     assert row["market_assets_usd"] == pytest.approx(88 + (4.16 - 6.3) * 1.1**0.5, rel=3e-4)
     liability = 107.5 + (3.09 - 6.3) * 1.075**0.5
     assert row["actuarial_liability_usd"] == pytest.approx(liability, rel=3e-4)
-    # Duration 11 and convexity 200, from 7.5% to 2.5%: times 1.8.
-    assert row["market_liability_usd"] == pytest.approx(1.8 * liability, rel=3e-4)
-    assert row["funded_ratio"] == pytest.approx(1.8 * row["rediscounted_funded_ratio"])
+    factor = row["market_liability_usd"] / row["actuarial_liability_usd"]
+    assert factor == pytest.approx(world.gamma_factor(0.075, 0.025), rel=1e-3)
+    assert row["funded_ratio"] == pytest.approx(factor * row["rediscounted_funded_ratio"])
     expected = 75 * 1.075 + (4.16 - 6.3) * 1.075**0.5
     smoothed = expected + (row["market_assets_usd"] - expected) / 4
     assert row["actuarial_assets_usd"] == pytest.approx(smoothed, rel=3e-4)
@@ -158,9 +158,9 @@ def test_rare_revaluations_reach_the_liability_from_its_second_year_but_not_its_
     ]:
         expected = opening * (1.075 + row[drift]) + net_cost
         assert row["actuarial_liability_usd"] == pytest.approx(expected, rel=3e-4)
-    # Duration 11 and convexity 200, from 7.3% to 2.5%.
+    # The payments reported at 7.5%, taken from 7.3% to 2.5%.
     assert second["market_liability_usd"] / second["actuarial_liability_usd"] == pytest.approx(
-        1 + 11 * 0.048 + 100 * 0.048**2, rel=1e-4
+        world.gamma_factor(0.075, 0.025) / world.gamma_factor(0.075, 0.073), rel=1e-3
     )
 
 
@@ -229,7 +229,9 @@ def test_totals_weigh_plans_by_size_and_are_surer_than_one_plan():
     assert rows["funded_ratio_low"].mean() < total["funded_ratio_low"] < total["funded_ratio"]
     assert total["actuarial_funded_ratio"] == pytest.approx(rows["actuarial_funded_ratio"].mean())
     assert total["rediscounted_share"] == pytest.approx(0.5)
-    assert total["market_liability_usd"] == pytest.approx(1.8 * total["actuarial_liability_usd"])
+    assert total["market_liability_usd"] == pytest.approx(
+        world.gamma_factor(0.075, 0.025) * total["actuarial_liability_usd"], rel=1e-3
+    )
 
 
 def test_row_order_does_not_matter():

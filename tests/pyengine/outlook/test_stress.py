@@ -29,8 +29,8 @@ def test_an_equity_fall():
 def test_a_fall_in_rates_lifts_bonds_and_lifts_the_market_liability_more():
     row = stress("rates_down_1")
     assert row["portfolio_return"] == pytest.approx(0.4 * 6 * 0.01)
-    # 1 + 11 x 0.05 + 100 x 0.05² = 1.8, against 1.6 at four points under the discount rate.
-    assert row["market_liability_change_usd"] == pytest.approx(20e9)
+    rise = world.gamma_factor(0.07, 0.02) - world.gamma_factor(0.07, 0.03)
+    assert row["market_liability_change_usd"] == pytest.approx(100e9 * rise, rel=5e-3)
     assert row["funded_ratio_change"] > 0 > row["rediscounted_funded_ratio_change"]
 
 

@@ -1,19 +1,16 @@
-import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from pyengine.risk.rediscounting import rediscount, rediscounted_duration, rediscounted_liabilities
+from pyengine.risk.rediscounting import rediscounted_liabilities
 from tests.pyengine.risk import world
 
 TREASURY = world.curve(level=0.025)
 
 
-def run(*years, funds=(), curves=TREASURY):
+def run(*years, funds=(), curves=TREASURY, report=None):
     return rediscounted_liabilities(
         funds=world.funds(*funds),
         fund_years=world.fund_years(*years),
-        liability_sensitivities=world.sensitivities({}),
+        liability_sensitivities=world.sensitivities(report or {}),
         yield_curves=curves,
     )
 
@@ -67,10 +64,17 @@ def test_the_parabola_is_not_followed_past_its_turning_point():
     ]
 
 
-@given(st.floats(5, 20), st.floats(1, 2.5), st.floats(-0.07, 0.01))
-def test_the_market_duration_is_the_numerical_slope(duration, shape, change):
-    terms = {"duration": duration, "convexity": shape * duration**2}
-    down, up = rediscount(1.0, **terms, rate_change=change + np.array([-1e-6, 1e-6]))
-    assert rediscounted_duration(**terms, rate_change=change) == pytest.approx(
-        np.log(down / up) / 2e-6, rel=1e-6
-    )
+def test_the_low_default_risk_liability_and_market_duration_come_from_the_payment_profile():
+    row = run({})["rediscounted_liabilities"].row(0, named=True)
+    down, level, up = (world.gamma_factor(0.075, rate) for rate in (0.0249, 0.025, 0.0251))
+    assert row["low_default_risk_liability_usd"] == pytest.approx(100 * level, rel=1e-3)
+    assert row["market_assets_to_low_default_risk_liability"] == pytest.approx(0.8 / level, 1e-3)
+    assert row["market_duration"] == pytest.approx((down - up) / (0.0002 * level), rel=5e-3)
+
+
+def test_a_duration_that_no_payments_have_gives_a_reason():
+    # Duration 0.1 and convexity 0.02: the whole liability would be paid in five weeks.
+    report = {"liability_rate_down_usd": 100.1001, "liability_rate_up_usd": 99.9001}
+    assert world.reasons(run({}, report=report), "treasury_liability") == [
+        "no pension's payments have this duration"
+    ]

@@ -9,6 +9,7 @@ from polars.testing import assert_frame_equal
 
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.risk.net_worth import net_worth_value_at_risk
+from pyengine.risk.payment_profile import revalue
 from pyengine.risk.portfolios import without_drift
 from pyengine.risk.rediscounting import rediscounted_liabilities
 from pyengine.risk.settings import RiskSettings
@@ -77,7 +78,10 @@ def test_the_window_follows_the_funds_own_year_and_the_setting():
 
 def test_net_worth_risk_is_that_of_the_daily_change_in_assets_less_liabilities():
     change = YIELDS[np.searchsorted(world.DAYS, np.datetime64("2015-06-30"))] - 0.075
-    liability, slope = 100 * (1 - 11 * change + 100 * change**2), 100 * (11 - 200 * change)
+    # The paper's liability, which moves by the duration of the payment profile.
+    liability = 100 * (1 - 11 * change + 100 * change**2)
+    profile = revalue(duration=11, convexity=200, rate=0.075, new_rate=0.075 + change)
+    slope = liability * profile.duration
     net_worth = 80 * daily(SIXTY_FORTY) + slope * np.diff(YIELDS, prepend=np.nan)
     found = figures(run(SIXTY_FORTY))
     assert found["net_worth_to_assets"] == pytest.approx(expected(net_worth / 80))

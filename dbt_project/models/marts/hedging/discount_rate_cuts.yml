@@ -4,7 +4,7 @@ models:
     description: >-
       One row for each fund and fiscal year. The estimated deficit and catch-up contribution before
       and after a cut in the discount rate, by default of one point, with level-dollar amortisation
-      over 20 years.
+      over 20 years. The liability is revalued on the plan's payment profile.
     data_tests:
       - grain: {arguments: {key: [fund_id, fiscal_year]}}
       - holds: {arguments: {condition: "cut_deficit_usd > deficit_usd"}}

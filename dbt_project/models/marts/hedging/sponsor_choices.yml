@@ -10,7 +10,7 @@ models:
     columns:
       - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
       - {name: fiscal_year, data_type: integer, description: "The fiscal year."}
-      - {name: liability_basis, data_type: varchar, description: "treasury (rediscounted, as in the model) or reported."}
+      - {name: liability_basis, data_type: varchar, description: "treasury (the paper's second-order figure, as in the model) or reported."}
       - {name: funded_ratio, data_type: double, description: "Market assets over that liability."}
       - {name: risk_free_rate, data_type: double, description: "The Treasury yield at the liability's duration, at the fiscal year's end."}
       - {name: risk_premium, data_type: double, description: "The assumed expected excess return at that yield."}

@@ -18,7 +18,7 @@ models:
       - {name: market_assets_usd, data_type: double, description: "Assets at market value."}
       - {name: actuarial_assets_usd, data_type: double, description: "Assets as the actuary smooths them. Null if the plan reports none."}
       - {name: actuarial_liability_usd, data_type: double, description: "The liability as the plan would report it, with its peers' usual changes of assumptions."}
-      - {name: market_liability_usd, data_type: double, description: "The liability at market_rate. Null outside the US."}
+      - {name: market_liability_usd, data_type: double, description: "The estimated liability at market_rate, valued on a payment profile like rediscounted_liabilities.low_default_risk_liability_usd. Null outside the US."}
       - {name: discount_rate, data_type: double, description: "The plan's discount rate at its last sound valuation."}
       - {name: implied_discount_rate, data_type: double, description: "That rate after its peers' mean yearly change, from the second year on. market_liability_usd is rediscounted from it."}
       - {name: market_rate, data_type: double, description: "The Treasury zero-coupon yield on as_of, at the liability's duration."}

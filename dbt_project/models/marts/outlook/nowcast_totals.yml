@@ -16,7 +16,7 @@ models:
       - {name: report_age_years, data_type: double, description: "The mean age of the plans' reports, weighted by liability."}
       - {name: market_assets_usd, data_type: double, description: "Assets at market value."}
       - {name: actuarial_liability_usd, data_type: double, description: "Liabilities at the plans' own discount rates."}
-      - {name: market_liability_usd, data_type: double, description: "Liabilities at Treasury yields."}
+      - {name: market_liability_usd, data_type: double, description: "Estimated liabilities at Treasury yields, valued on each plan's payment profile."}
       - {name: funded_ratio, data_type: double, description: "Market assets over the actuarial liability. Compare with annual_totals.market_funded_ratio."}
       - {name: funded_ratio_low, data_type: double, description: "The lower end of a 90% interval for funded_ratio."}
       - {name: funded_ratio_high, data_type: double, description: "The upper end of that interval."}

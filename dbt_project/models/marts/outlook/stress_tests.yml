@@ -14,7 +14,7 @@ models:
       - {name: market_assets_usd, data_type: double, description: "Assets in the scenario."}
       - {name: assets_change_usd, data_type: double, description: "Their change from the base case."}
       - {name: actuarial_liability_usd, data_type: double, description: "The liability at the plan's own rate, which no scenario moves."}
-      - {name: market_liability_usd, data_type: double, description: "The liability at Treasury yields in the scenario."}
+      - {name: market_liability_usd, data_type: double, description: "The liability at Treasury yields in the scenario, valued on a payment profile."}
       - {name: market_liability_change_usd, data_type: double, description: "Its change from the base case."}
       - {name: base_funded_ratio, data_type: double, description: "Market assets over the actuarial liability, without the scenario."}
       - {name: funded_ratio, data_type: double, description: "The same in the scenario."}

@@ -51,8 +51,8 @@ models:
       - {name: net_cash_flow_to_assets, data_type: double, description: "Contributions less deductions, over market assets."}
       - {name: tread_water_paid_share, data_type: double, description: "Employer contributions over what would keep the unfunded liability level."}
       - {name: underfunding_per_participant_usd, data_type: double, description: "Estimated accrued benefits at the 10-year Treasury yield, less actuarial assets, for each active or retired member."}
-      - {name: treasury_funded_ratio, data_type: double, description: "Actuarial assets over the liability rediscounted at Treasury yields."}
-      - {name: corporate_funded_ratio, data_type: double, description: "Actuarial assets over the liability rediscounted at high-quality corporate yields."}
+      - {name: treasury_funded_ratio, data_type: double, description: "Actuarial assets over the liability rediscounted at Treasury yields, by the paper's second-order formula."}
+      - {name: corporate_funded_ratio, data_type: double, description: "Actuarial assets over the liability rediscounted at high-quality corporate yields, by the paper's second-order formula."}
       - {name: liability_duration, data_type: double, description: "The duration of the liability at the fund's own rate, in years."}
       - {name: nominal_tracking_error, data_type: double, description: "Estimated tracking error against wages and a 15-year nominal bond."}
       - {name: real_tracking_error, data_type: double, description: "Estimated tracking error against wages and a 15-year real bond."}

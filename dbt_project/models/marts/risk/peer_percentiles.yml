@@ -8,7 +8,7 @@ models:
     columns:
       - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
       - {name: fiscal_year, data_type: integer, description: "The fiscal year, as in fund_years."}
-      - {name: measure, data_type: varchar, description: "funded_ratio, rediscounted_funded_ratio, discount_rate, investment_return, value_at_risk, tracking_error (real_adjusted), risky_share, cost, or a ratio of funding_measures."}
+      - {name: measure, data_type: varchar, description: "funded_ratio, rediscounted_funded_ratio (on the paper's second-order liability), discount_rate, investment_return, value_at_risk, tracking_error (real_adjusted), risky_share, cost, or a ratio of funding_measures."}
       - {name: peer_group, data_type: varchar, description: "The peer group, as in funds."}
       - {name: value, data_type: double, description: "The fund's own value."}
       - {name: percentile, data_type: double, description: "The share of the other funds with a lower value, ties counting half: 0 is the lowest and 1 the highest."}

@@ -3,10 +3,12 @@ models:
   - name: rediscounted_liabilities
     description: >-
       One row for each US fund, fiscal year and yield curve. The actuarial liability, revalued by
-      estimate at the market yield of its duration.
+      estimate at the market yield of its duration, in two ways: by the second-order formula of Lu,
+      Pritsker, Zlate and Anadu, and on a profile of payments with the plan's duration and convexity.
     data_tests:
       - grain: {arguments: {key: [fund_id, fiscal_year, curve]}}
       - holds: {arguments: {condition: "liability_usd > 0"}}
+      - holds: {arguments: {condition: "(market_duration - duration) * (discount_rate - market_rate) > -1e-9"}}
     columns:
       - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
       - {name: fiscal_year, data_type: integer, description: "The fiscal year, as in fund_years."}
@@ -16,8 +18,10 @@ models:
       - {name: is_imputed, data_type: boolean, description: "True if duration and convexity are predicted, and not from that year's GASB 67 report."}
       - {name: discount_rate, data_type: double, description: "The rate at which the plan reported the liability."}
       - {name: market_rate, data_type: double, description: "The zero-coupon yield at that duration on the fiscal year's last day, compounded annually."}
-      - {name: market_duration, data_type: double, description: "The duration of the revalued liability, at the market rate."}
+      - {name: market_duration, data_type: double, description: "The estimated modified duration of low_default_risk_liability_usd, at the market rate."}
       - {name: reported_liability_usd, data_type: double, description: "The actuarial liability as reported."}
-      - {name: liability_usd, data_type: double, description: "The liability at the market rate."}
-      - {name: funded_ratio, data_type: double, description: "Actuarial assets over the liability at the market rate."}
-      - {name: market_funded_ratio, data_type: double, description: "Market assets over the liability at the market rate."}
+      - {name: liability_usd, data_type: double, description: "The liability at the market rate, by the paper's second-order formula. It runs low when that rate is far below the plan's."}
+      - {name: funded_ratio, data_type: double, description: "Actuarial assets over liability_usd, the paper's figure."}
+      - {name: market_funded_ratio, data_type: double, description: "Market assets over liability_usd, the paper's figure."}
+      - {name: low_default_risk_liability_usd, data_type: double, description: "The liability at the market rate, valued on a profile of payments with the plan's duration and convexity. An approximation of ASOP 4's low-default-risk obligation measure, not the figure of the plan's actuary."}
+      - {name: market_assets_to_low_default_risk_liability, data_type: double, description: "The funded ratio on that estimate: market assets over low_default_risk_liability_usd."}

@@ -10,7 +10,7 @@ models:
     columns:
       - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
       - {name: fiscal_year, data_type: integer, description: "The fiscal year, as in fund_years."}
-      - {name: measure, data_type: varchar, description: "assets; active (weights without the drift that returns caused); net_worth_to_assets or net_worth_to_liabilities (assets less the Treasury-rediscounted liability)."}
+      - {name: measure, data_type: varchar, description: "assets; active (weights without the drift that returns caused); net_worth_to_assets or net_worth_to_liabilities (assets less the paper's Treasury-rediscounted liability, moving by its market_duration)."}
       - {name: value_at_risk, data_type: double, description: "The loss, as a positive fraction of market assets, or of the rediscounted liability for net_worth_to_liabilities."}
       - {name: value_at_risk_usd, data_type: double, description: "The same loss in dollars."}
       - {name: basis, data_type: varchar, description: "The weights used: actual, or target where the fund reports no others."}

@@ -48,14 +48,14 @@ function fundedRatioFigure(years, path, source) {
         reported("market_funded_ratio", "Market assets, reported liability", COLOURS.blue),
         reported(
           "treasury_ratio",
-          "Market assets, liability at Treasury yields (estimate)",
+          "Market assets, liability at Treasury yields (second-order estimate)",
           COLOURS.rust,
         ),
         since("funded_ratio", "Market assets, rolled forward (estimate)", COLOURS.blue),
         band(path, "as_of", "funded_ratio_low", "funded_ratio_high", { name: "Its 90% interval" }),
         since(
           "rediscounted_funded_ratio",
-          "At Treasury yields, rolled forward (estimate)",
+          "At Treasury yields, rolled forward (payment-profile estimate)",
           COLOURS.rust,
         ),
       ],

@@ -14,7 +14,7 @@ function todayTiles(today) {
       {
         name: "Today at Treasury yields",
         value: percent(today.rediscounted_funded_ratio),
-        detail: `${money(today.market_assets_usd)} of assets against ${money(today.market_liability_usd)} of liabilities`,
+        detail: `${money(today.market_assets_usd)} of assets against ${money(today.market_liability_usd)} of liabilities, on a payment profile`,
         isEstimate: true,
       },
     ]

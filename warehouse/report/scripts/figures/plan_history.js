@@ -27,7 +27,7 @@ function assetsFigure(years, source) {
       { key: "actuarial_liability_usd", name: "Liability as reported" },
       {
         key: "treasury_liability_usd",
-        name: "Liability at Treasury yields (estimate)",
+        name: "Liability at Treasury yields (second-order estimate)",
         colour: COLOURS.rust,
       },
     ],

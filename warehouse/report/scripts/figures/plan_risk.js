@@ -4,7 +4,7 @@ const PEER_MEASURES = [
   ["funded_ratio", "Funded as reported", percent],
   [
     "rediscounted_funded_ratio",
-    "Smoothed assets over liability at Treasury yields (est.)",
+    "Smoothed assets over liability at Treasury yields (second-order est.)",
     percent,
   ],
   ["discount_rate", "Discount rate", rate],

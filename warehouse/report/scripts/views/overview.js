@@ -88,7 +88,7 @@ function valuationTiles(year) {
     {
       name: "At Treasury yields",
       value: percent(year.treasury_ratio),
-      detail: `Fiscal ${year.fiscal_year}, ${counted(year.treasury_count, "plan")}, with market assets`,
+      detail: `Fiscal ${year.fiscal_year}, ${counted(year.treasury_count, "plan")}, with market assets, second-order formula`,
       isEstimate: true,
     },
   ];

@@ -112,7 +112,7 @@ function reportTiles(report, plan) {
     {
       name: "At Treasury yields",
       value: percent(report.treasury_ratio),
-      detail: `${year}, with market assets`,
+      detail: `${year}, with market assets, second-order formula`,
       isEstimate: true,
     },
   ];

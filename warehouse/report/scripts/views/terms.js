@@ -5,7 +5,7 @@ const TERMS = {
     "The actuary’s value of assets, which spreads gains and losses over several years, divided by the liability at the plan’s own discount rate.",
   "With market assets": "The same liability, against what the assets would sell for.",
   "At Treasury yields":
-    "The liability revalued at the Treasury yield of its duration, on the view that a safe promise should be discounted at a safe rate. It is an approximation from the reported liability, not a new valuation.",
+    "The liability revalued at the Treasury yield of its duration, on the view that a safe promise should be discounted at a safe rate. It is an approximation from the reported liability, not a new valuation. Figures for fiscal years use the second-order formula of Lu, Pritsker, Zlate and Anadu, which understates the liability when yields are far below the discount rate. Rolled-forward figures, today’s and the stress tests value a profile of payments instead, which gives a larger liability, so the two do not join exactly.",
   Today:
     "The last sound report, rolled forward with market returns and the plan’s cash flows to the latest market day in the warehouse. It uses market assets, and knows nothing of later changes in benefits, assumptions or contributions. Its interval widens with the age of the report.",
   "Discount rate":
