@@ -1,13 +1,12 @@
 import os
 import shutil
-import subprocess
 import sys
 
 import duckdb
 import pytest
 
 import warehouse
-from tests.support import ROOT
+from tests.forked import run_forked
 from warehouse.home import Home
 from warehouse.querying.connection import literal
 from warehouse.runs import read_runs
@@ -27,8 +26,7 @@ class QuickHome:
         return [*prefix, *arguments, "--home", self.home.root]
 
     def run(self, *arguments, fault="none"):
-        command = self.command(*arguments, fault=fault)
-        return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=300)
+        return run_forked(*self.command(*arguments, fault=fault)[2:])
 
     def refresh(self, *options, fault="none"):
         return self.run("refresh", "--offline", *options, fault=fault)

@@ -63,9 +63,11 @@ def open_report():
     require(chromium, "chromium is not on PATH")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=OFFLINE_FLAGS)
+        context = browser.new_context(offline=True)  # a tab costs less than a window
 
         def opened(path, route="terms", width=1240):
-            page = browser.new_page(viewport={"width": width, "height": 900}, offline=True)
+            page = context.new_page()
+            page.set_viewport_size({"width": width, "height": 900})
             page.set_default_timeout(120_000)
             reader = Reader(page)
             note = reader.faults.append
