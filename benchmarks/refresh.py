@@ -33,12 +33,13 @@ Build(home, Path(sys.argv[2]), Settings()).run()
 _DBT_BUILDS = """
 import sys
 from pathlib import Path
-from warehouse.dbt import PASSES, Dbt
+from warehouse.dbt import Dbt
+from warehouse.graph import dbt_passes, find_analyses
 from warehouse.home import Home
 home = Home(Path(sys.argv[1]))
 dbt = Dbt(home.build, target=home.state / "dbt")
-for selection in PASSES:
-    dbt.build_pass(selection)
+for models in dbt_passes(dbt.parents(), find_analyses()):
+    dbt.build(models)
 """
 
 

@@ -6,10 +6,8 @@ flags:
   send_anonymous_usage_stats: false
   use_colors: false
 
-# The tag marks what is built before any analysis runs.
 seeds:
   +schema: staging
-  +tags: base
 
 models:
   pension_warehouse:
@@ -17,14 +15,10 @@ models:
     staging:
       +schema: staging
       +materialized: view
-      +tags: base
     intermediate:
       +schema: intermediate
-      +tags: base
     marts:
       +schema: marts
-      base:
-        +tags: base
     audit:
       +schema: audit
 

@@ -3,8 +3,11 @@ pension_warehouse:
   outputs:
     build:
       type: duckdb
-      # In the current folder: dbt-duckdb reads a path as a URL, and trips on a "#" or "?" in it.
-      path: warehouse.duckdb
+      # The file is attached, since dbt-duckdb reads `path` as a URL and trips on a "#" or "?".
+      path: ":memory:dbt"
+      database: warehouse
+      attach:
+        - {path: "{{ env_var('PENSIONS_BUILD_DATABASE') }}", alias: warehouse}
       threads: 2
       keep_open: false
       config_options:

@@ -1,108 +1,101 @@
 """From an inputs folder to a tested database: read, clean, analyse, and build the marts."""
 
-import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
-from flows.analyses import hedging, markets, outlook, regression, risk
 from flows.parallel import parallel_map
-from flows.steps import progress, run_task
-from pyengine.analysis import Tables
-from pyengine.linking import link_funds
+from flows.steps import Step, run_steps
+from pyengine.analysis import Analysis, Tables
 from warehouse.build_database import read_mart, write_tables
-from warehouse.dbt import BASE, PANEL, REST, Dbt
+from warehouse.dbt import Dbt
 from warehouse.errors import PensionsError
+from warehouse.graph import dbt_passes, find_analyses
 from warehouse.home import SYNTHETIC_MARKER, Home
 from warehouse.readers import read_inputs
 from warehouse.required_inputs import require_sources
 from warehouse.settings import Settings
 from warehouse.studies import load_studies
 
-STACKED = ("omissions", "replication_checks")  # many analyses add rows to these
-
 
 class Build:
     def __init__(self, home: Home, inputs: Path, settings: Settings) -> None:
         self.inputs, self.settings = inputs, settings
         # An analysis may ask for these by name, as it asks for a table.
-        self.arguments: dict[str, Any] = {
+        self.given: dict[str, Any] = {
             "settings": settings,
             "studies": load_studies(home),
             "parallel_map": parallel_map(settings),
         }
-        self.results: Tables = {}
-        self.unwritten: set[str] = set()
         self.dbt = Dbt(home.build, target=home.state / "dbt")
         self.database = self.dbt.database
 
-    def run(self) -> None:
-        self._step("Reading the inputs", self._read)
-        self._step("Cleaning and joining", partial(self._build_models, BASE))
-        self._analyses("Market returns and tracking error", markets.ANALYSES)
-        self._analyses("Value at risk and market liabilities", risk.ANALYSES)
-        self._analyses("Hedging and funding models", hedging.ANALYSES)
-        self._analyses("Nowcast, stress tests and simulation", outlook.ANALYSES)
-        self._step("Building the analysis panel", partial(self._build_models, PANEL))
-        self._analyses("Regressions", regression.ANALYSES)
-        self._step("Building and testing the marts", self._finish)
+    def run(self) -> Any:
+        """Gives Prefect's state of the last step."""
+        state = run_steps(list(self.steps()))
+        write_tables(self.database, "audit", {"data_dictionary": self.dbt.dictionary()})
+        return state
 
-    def _step(self, title: str, work: Callable[[], None]) -> None:
-        with progress(title):
-            run_task(title, work)
+    def steps(self) -> Iterator[Step]:
+        """Only the reading and dbt open the database, and they follow one another."""
+        analyses = find_analyses()
+        written = {table for analysis in analyses for table in analysis.writes}
+        wanted = {table for analysis in analyses for table in analysis.reads.values()} - written
+        raw = {table for table in wanted if table.startswith("raw.")}
+        last = Step("Reading the inputs", self._read, writes=raw)
+        yield last
+        for analysis in analyses:
+            yield Step(
+                analysis.name,
+                partial(call_analysis, analysis, self.given),
+                reads=set(analysis.reads.values()).difference(self.given),
+                writes=analysis.writes,
+                title=f"Analysing: {analysis.area}",
+            )
+        passes = dbt_passes(self.dbt.parents(), analyses)
+        for models in passes:
+            marts = models & wanted
+            name = "Building " + ", ".join(sorted(marts)) if marts else "Building and testing marts"
+            last = Step(
+                "Cleaning and joining" if models is passes[0] else name,
+                partial(self._build_models, models, marts),
+                reads=models & written,
+                writes=marts,
+                after=[last.name],
+            )
+            yield last
 
-    def _analyses(self, title: str, analyses: Sequence[Any]) -> None:
-        with progress(title):
-            for analysis in analyses:
-                run_task(analysis.__name__, partial(self._analyse, analysis))
-
-    def _read(self) -> None:
+    def _read(self, _: Tables) -> Tables:
         raw = read_inputs(self.inputs)
         require_sources(raw, self.inputs)
         self.load(raw)
+        return {f"raw.{name}": table for name, table in raw.items()}
 
     def load(self, raw: Tables) -> None:
         is_synthetic = (self.inputs / SYNTHETIC_MARKER).exists()
         assumptions = self.settings.allocation.model_dump() | {"is_synthetic": is_synthetic}
         write_tables(self.database, "raw", raw | {"assumptions": pl.DataFrame([assumptions])})
-        write_tables(self.database, "results", call_analysis(link_funds, raw.__getitem__))
 
-    def _analyse(self, analysis: Any) -> None:
-        for name, table in call_analysis(analysis, self._argument).items():
-            earlier = [self.results[name]] if name in STACKED and name in self.results else []
-            self.results[name] = pl.concat([*earlier, table], how="diagonal_relaxed")
-            self.unwritten.add(name)
-
-    def _argument(self, name: str) -> Any:
-        if name in self.results:
-            return self.results[name]
-        if name not in self.arguments:
-            self.arguments[name] = read_mart(self.database, name)
-        return self.arguments[name]
-
-    def _build_models(self, selection: str) -> None:
-        write_tables(
-            self.database, "results", {name: self.results[name] for name in self.unwritten}
-        )
-        self.unwritten.clear()
-        self.dbt.build_pass(selection)
-
-    def _finish(self) -> None:
-        self._build_models(REST)
-        write_tables(self.database, "audit", {"data_dictionary": self.dbt.dictionary()})
+    def _build_models(self, models: set[str], marts: set[str], results: Tables) -> Tables:
+        write_tables(self.database, "results", results)
+        self.dbt.build(models)
+        return {name: read_mart(self.database, name) for name in marts}
 
 
-def call_analysis(analysis: Any, find: Callable[[str], Any]) -> Tables:
-    """Call an analysis with the tables that its arguments name."""
-    arguments = {name: find(name) for name in inspect.signature(analysis).parameters}
+def call_analysis(analysis: Analysis, given: dict[str, Any], tables: Tables) -> Tables:
+    """Call an analysis with what its arguments name."""
+    found = given | tables
     try:
-        return analysis(**arguments)
+        made = analysis.function(**{name: found[table] for name, table in analysis.reads.items()})
+        if set(made) != set(analysis.writes):
+            raise ValueError(f"it declares {sorted(analysis.writes)}, but gave {sorted(made)}.")
     except PensionsError:
         raise
     except Exception as error:
         # A plain ValueError is how an analysis speaks to the user.
         kind = "" if type(error) is ValueError else f"{type(error).__name__}: "
-        raise PensionsError(f"The analysis {analysis.__name__} failed: {kind}{error}") from error
+        raise PensionsError(f"The analysis {analysis.name} failed: {kind}{error}") from error
+    return made

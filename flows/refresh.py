@@ -4,10 +4,12 @@ from dataclasses import asdict
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import click
 
-from flows.steps import flow_runner, post_summary, progress, run_task
+from flows.orchestration import flow_runner, post_summary, run_task
+from flows.progress import progress
 from warehouse.downloads import download_all
 from warehouse.errors import PensionsError
 from warehouse.fingerprint import fingerprint
@@ -83,22 +85,23 @@ def _rebuild(
         guard = None if accept else settings.guard
 
         def build_and_publish() -> None:
-            build.run()
+            built = build.run()
             with progress("Writing the report and publishing"):
                 work = partial(publish, home, run, source=build.database, guard=guard)
-                run_task("Publishing", work, retries=RETRIES)
+                published = run_task("Publishing", work, after=[built], retries=RETRIES)
             run.fingerprint = built_from
-            _deliver(home, run, settings)
+            _deliver(home, run, settings, published)
 
         run_flow(build_and_publish)
 
 
-def _deliver(home: Home, run: Run, settings: Settings) -> None:
+def _deliver(home: Home, run: Run, settings: Settings, *after: Any) -> None:
     """Copy the marts to each target, also on a quiet night: the last copy may have failed."""
     for number, target in enumerate(settings.publish.targets, 1):
         run_task(
             f"Copying to target {number}",
             partial(_export, home, target.get_secret_value()),
+            after=after,
             retries=RETRIES,
         )
     summary = summarise(home, run)

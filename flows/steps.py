@@ -1,135 +1,105 @@
-"""The steps of a refresh: each shows its progress, and is a Prefect task inside a flow."""
+"""Running a graph of steps: each starts once the tables that it reads are written."""
 
-import logging
 import os
-import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
-from pathlib import Path
+from collections.abc import Callable, Collection, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextvars import copy_context
+from dataclasses import dataclass, field
+from graphlib import TopologicalSorter
+from typing import Any
 
-import click
+import polars as pl
 
-from flows.prefect_environment import configure
-from flows.temporary_server import temporary_server
-from warehouse.errors import HeldBackError, PensionsError
-from warehouse.home import Home
+from flows.orchestration import run_task
+from flows.progress import report_progress
+from pyengine.analysis import Tables
+from warehouse.errors import PensionsError
 from warehouse.runs import log
 
-RETRY_SECONDS = 3
+MAX_WORKERS = 4  # each holds its own working tables, so this also bounds memory
 
 
-@contextmanager
-def progress(title: str) -> Iterator[None]:
-    log.info(title)
-    click.echo(f"  {title:<44}", nl=False)
-    started = time.perf_counter()
-    try:
-        yield
-    finally:
-        click.echo(f"{time.perf_counter() - started:6.1f} s")
+@dataclass
+class Step:
+    name: str
+    work: Callable[[Tables], Tables]
+    reads: Collection[str] = ()
+    writes: Collection[str] = ()
+    after: Collection[str] = ()  # steps that it must follow, though it reads nothing of theirs
+    title: str = ""  # steps with one title share a line of progress
 
 
-def run_task(name: str, work: Callable[[], None], *, retries: int = 0) -> None:
-    """The work takes and returns nothing, so no table or secret passes through Prefect."""
-    if not is_in_flow():
-        return work()
-    from prefect import task
-    from prefect.cache_policies import NO_CACHE
+@dataclass
+class _Outcome:
+    tables: Tables = field(default_factory=dict)
+    state: Any = None
+    seconds: float = 0
 
-    @task(
-        name=name,
-        retries=retries,
-        retry_delay_seconds=RETRY_SECONDS,
-        retry_condition_fn=lambda task, task_run, state: not isinstance(state.data, HeldBackError),
-        cache_policy=NO_CACHE,
+
+def edges(steps: Sequence[Step]) -> dict[str, list[str]]:
+    """For each step, those that must end before it starts."""
+    written = {table for step in steps for table in step.writes}
+    for step in steps:
+        if unknown := set(step.reads) - written:
+            raise PensionsError(f"{step.name} reads {min(unknown)}, which no step writes.")
+    return {
+        step.name: [
+            other.name
+            for other in steps
+            if other.name in step.after or set(other.writes).intersection(step.reads)
+        ]
+        for step in steps
+    }
+
+
+def run_steps(steps: Sequence[Step], *, workers: int | None = None) -> Any:
+    """Gives Prefect's state of the last step. After a failure, only those under way finish."""
+    upstream, waiting = edges(steps), {step.name: step for step in steps}
+    order = TopologicalSorter(upstream)
+    order.prepare()
+    done: dict[str, _Outcome] = {}
+    running: dict[Future[_Outcome], Step] = {}
+    ready: list[str] = []
+    workers = workers or min(os.cpu_count() or 1, MAX_WORKERS)
+    with ThreadPoolExecutor(workers) as pool:
+        while order.is_active():
+            ready += order.get_ready()
+            while ready and len(running) < workers:
+                step = waiting.pop(ready.pop(0))
+                earlier = [done[name] for name in upstream[step.name]]
+                tables = {name: _stacked(name, earlier) for name in step.reads}
+                states = [outcome.state for outcome in earlier]
+                running[pool.submit(copy_context().run, _run, step, tables, states)] = step
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                step = running.pop(future)
+                done[step.name] = future.result()
+                order.done(step.name)
+                title = step.title or step.name
+                peers = [other.name for other in steps if (other.title or other.name) == title]
+                if all(name in done for name in peers):
+                    report_progress(title, sum(done[name].seconds for name in peers))
+            _forget_unwanted(done.values(), waiting.values())
+    return done[step.name].state
+
+
+def _run(step: Step, tables: Tables, states: list[Any]) -> _Outcome:
+    log.info(step.name)
+    outcome, started = _Outcome(), time.perf_counter()
+    outcome.state = run_task(
+        step.name, lambda: outcome.tables.update(step.work(tables)), after=states
     )
-    def step() -> None:
-        work()
-
-    return step()
+    outcome.seconds = time.perf_counter() - started
+    return outcome
 
 
-def is_in_flow() -> bool:
-    """Answers without importing Prefect, which a night with nothing new can do without."""
-    context = sys.modules.get("prefect.context")
-    return context is not None and context.FlowRunContext.get() is not None
+def _stacked(name: str, outcomes: list[_Outcome]) -> pl.DataFrame:
+    """In the order of the steps, whichever ended first. No two steps share a frame."""
+    parts = [outcome.tables[name].clone() for outcome in outcomes if name in outcome.tables]
+    return pl.concat(parts, how="diagonal_relaxed")
 
 
-def post_summary(summary: str) -> None:
-    if is_in_flow():
-        from prefect.artifacts import create_markdown_artifact
-
-        indented = "\n".join(f"    {line}" for line in summary.splitlines())  # stays text
-        create_markdown_artifact(indented, key="refresh-summary", description="The run's summary")
-
-
-@contextmanager
-def flow_runner(home: Home, *, log_file: Path) -> Iterator[Callable[[Callable[[], None]], None]]:
-    """Give a function that runs work as the flow, on the server of PREFECT_API_URL or our own."""
-    if is_in_flow():
-        yield lambda work: work()
-        return
-    configure(home)
-    given = os.environ.get("PREFECT_API_URL")
-    with ExitStack() as stack:
-        address = (
-            (lambda: given)
-            if given
-            else stack.enter_context(temporary_server(home.build / "prefect", log=log_file))
-        )
-        from prefect import flow
-        from prefect.settings import (
-            PREFECT_API_URL,
-            PREFECT_LOGGING_TO_API_ENABLED,
-            temporary_settings,
-        )
-
-        stack.enter_context(_logging_to_file())
-
-        def run_flow(work: Callable[[], None]) -> None:
-            @flow(name="pensions-refresh")
-            def refresh() -> None:
-                work()
-
-            updates = {PREFECT_API_URL: address(), PREFECT_LOGGING_TO_API_ENABLED: bool(given)}
-            with temporary_settings(updates):
-                check_server()
-                try:
-                    refresh()
-                finally:
-                    _flush_events()
-
-        yield run_flow
-
-
-def check_server() -> None:
-    from prefect.client.orchestration import get_client
-
-    with get_client(sync_client=True) as client:
-        if error := client.api_healthcheck():
-            # The address may hold a password.
-            raise PensionsError(
-                f"The Prefect server does not answer ({type(error).__name__}).\n"
-                "Start the one that PREFECT_API_URL names, or unset it to use a temporary one."
-            )
-
-
-def _flush_events() -> None:
-    """Events that were still queued when the server ended would be retried at exit."""
-    from prefect.events.worker import EventsWorker
-
-    EventsWorker.drain_all(timeout=10)
-
-
-@contextmanager
-def _logging_to_file() -> Iterator[None]:
-    """Prefect logs to the console through the root logger. Send that to the run's file."""
-    root = logging.getLogger()
-    console, root.handlers = root.handlers, list(log.handlers)
-    logging.captureWarnings(True)
-    try:
-        yield
-    finally:
-        logging.captureWarnings(False)
-        root.handlers = console
+def _forget_unwanted(outcomes: Collection[_Outcome], waiting: Collection[Step]) -> None:
+    wanted = {table for step in waiting for table in step.reads}
+    for outcome in outcomes:
+        outcome.tables = {name: table for name, table in outcome.tables.items() if name in wanted}

@@ -28,6 +28,15 @@ class Analysis:
     reads: dict[str, str]  # each argument, and the table that it takes
     writes: tuple[str, ...]
 
+    @property
+    def name(self) -> str:
+        return self.function.__name__
+
+    @property
+    def area(self) -> str:
+        """Its package or module in pyengine."""
+        return self.function.__module__.split(".")[1].replace("_", " ")
+
 
 def writes(*tables: str, reads_raw: bool = False) -> Callable[[Function], Function]:
     """Declare an analysis. A table that several write, such as `omissions`, gets the rows of all.

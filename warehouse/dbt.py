@@ -3,7 +3,7 @@
 import os
 import shutil
 import tempfile
-from contextlib import chdir
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +12,13 @@ import polars as pl
 from warehouse.build_database import connect
 from warehouse.bundle import DBT_PROJECT
 from warehouse.errors import PensionsError
+from warehouse.graph import find_analyses, lineage
 from warehouse.home import Home
-from warehouse.querying.connection import open_published
+from warehouse.querying.connection import literal, open_published
 from warehouse.runs import log
 
 PUBLISHED_SCHEMAS = ("marts", "audit")
-# dbt runs three times, with analyses in between. These select each pass's models.
-PASSES = BASE, PANEL, REST = "tag:base", "+analysis_panel", "fqn:*"
+HOST = ":memory:dbt"  # as profiles.yml names it
 
 
 class Dbt:
@@ -26,29 +26,51 @@ class Dbt:
 
     def __init__(self, folder: Path, *, target: Path) -> None:
         self.folder, self.target = folder.resolve(), target.resolve()
-        self.database = self.folder / "warehouse.duckdb"  # as profiles.yml names it
+        self.database, self.project = self.folder / "warehouse.duckdb", self.folder / "project"
+        _assemble(self.project)
+        self.built: set[str] = set()
         self.manifest: Any = None
         self.manifest = self.invoke("parse")
 
-    def build_pass(self, selection: str) -> None:
-        """Build and test the models that this pass selects, and no earlier one did."""
-        earlier = PASSES[: PASSES.index(selection)]
-        excluded = ("--exclude", *earlier) if earlier else ()
-        self.invoke("build", "--select", selection, *excluded, "--indirect-selection", "cautious")
+    def parents(self) -> dict[str, set[str]]:
+        """Each model and seed, with those that it refers to."""
+        nodes = self.manifest.nodes
+        return {
+            node.name: {nodes[key].name for key in node.depends_on_nodes if key in nodes}
+            for node in nodes.values()
+            if node.resource_type in ("model", "seed")
+        }
+
+    def build(self, models: Collection[str]) -> None:
+        """Build these models and seeds, and run each test that then has all its tables."""
+        nodes = self.manifest.nodes
+        chosen = {key for key, node in nodes.items() if node.name in models}
+        self.built |= chosen
+        chosen |= {
+            key
+            for key, node in nodes.items()
+            if node.resource_type == "test"
+            and key not in self.built
+            and self.built.issuperset(nodes.keys() & node.depends_on_nodes)
+        }
+        self.built |= chosen
+        selection = sorted("fqn:" + ".".join(nodes[key].fqn) for key in chosen)
+        self.invoke("build", "--select", *selection, "--indirect-selection", "empty")
 
     def invoke(self, *arguments: str, write_json: bool = False) -> Any:
-        os.environ["DO_NOT_TRACK"] = "1"
+        os.environ.update(DO_NOT_TRACK="1", PENSIONS_BUILD_DATABASE=str(self.database))
         from dbt.cli.main import dbtRunner
 
         options = [
-            *("--project-dir", str(DBT_PROJECT), "--profiles-dir", str(DBT_PROJECT)),
+            *("--project-dir", str(self.project), "--profiles-dir", str(self.project)),
             *("--profile", "pension_warehouse", "--target", "build"),
             *("--target-path", str(self.target), "--log-path", str(self.target)),
             *("--log-level", "none", "--log-level-file", "none"),
             "--write-json" if write_json else "--no-write-json",
         ]
         # An open connection spares dbt from reopening the file for each model.
-        with chdir(self.folder), connect(self.database):
+        with connect(HOST) as host:
+            host.execute(f"set temp_directory = {literal(str(self.folder / 'spill'))}")
             runner = dbtRunner(self.manifest, callbacks=[_log_event])
             outcome = runner.invoke([*arguments, *options])
         # dbt catches Ctrl-C too, and its clean-up may fail in turn.
@@ -100,6 +122,23 @@ def write_docs(home: Home) -> Path:
         dbt.invoke("docs", "generate", "--static", "--no-compile", write_json=True)
         shutil.copyfile(dbt.target / "static_index.html", page)
     return page
+
+
+def _assemble(project: Path) -> None:
+    """Copy the project, and give each table that an analysis writes a model beside its YAML."""
+    shutil.rmtree(project, ignore_errors=True)
+    for file in DBT_PROJECT.rglob("*.*"):  # contents only: an installed package may be read-only
+        copy = project / file.relative_to(DBT_PROJECT)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file, copy)
+    described = {file.stem: file for file in (project / "models").rglob("*.yml")}
+    for name, parents in lineage(find_analyses(), described).items():
+        references = [
+            f"source('raw', '{parent[4:]}')" if parent.startswith("raw.") else f"ref('{parent}')"
+            for parent in sorted(parents)
+        ]
+        model = f"{{{{ result(made_from=[{', '.join(references)}]) }}}}\n"
+        described[name].with_suffix(".sql").write_text(model, encoding="utf-8")
 
 
 def _log_event(event: Any) -> None:

@@ -1,12 +1,9 @@
 {#
     Publish the table of this model's name that pyengine wrote: exactly the columns of the YAML.
-    `made_from` names the models that the analysis read, which keeps the lineage whole.
+    Each refresh writes these models itself, and `made_from` is what the analysis reads.
 #}
 {% macro result(made_from) -%}
-    {% for name in made_from %}
-        -- depends_on: {{ ref(name) }}
-    {% endfor %}
-    select {{ declared_columns() }} from results.{{ model.name }}
+    select {{ declared_columns() }} from {{ this.database }}.results.{{ model.name }}
 {%- endmacro %}
 
 {# An empty table with the columns of the YAML, for rows that are known only after the build. #}

@@ -39,9 +39,9 @@ def command(inputs: Path | None, offline: bool, home: Home) -> None:
     os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "WARNING")
     configure(home)
 
+    from flows.orchestration import check_server
     from flows.prefect_server import running_server
     from flows.schedule import next_run, nightly_flow, serve
-    from flows.steps import check_server
 
     next_run(schedule, datetime.now(UTC))  # a bad cron is refused before anything starts
     with ExitStack() as stack:

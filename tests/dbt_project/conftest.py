@@ -1,8 +1,8 @@
 import pytest
 
-from flows.build import Build
-from warehouse.build_database import connect
-from warehouse.dbt import BASE
+from flows.build import Build, call_analysis
+from pyengine.linking import link_funds
+from warehouse.build_database import connect, write_tables
 from warehouse.home import Home
 from warehouse.readers import read_inputs
 from warehouse.settings import Settings
@@ -16,8 +16,12 @@ def clean(tmp_path_factory):
         home = Home(tmp_path_factory.mktemp("home"))
         home.build.mkdir(parents=True)
         build = Build(home, inputs, Settings())
-        build.load(read_inputs(inputs))
-        build.dbt.invoke("build", "--select", BASE, "data_issues", "restatements", "value_sources")
+        raw = read_inputs(inputs)
+        build.load(raw)
+        tables = {f"raw.{name}": table for name, table in raw.items()}
+        write_tables(build.database, "results", call_analysis(link_funds.analysis, {}, tables))
+        audit = ("+data_issues", "+restatements", "+value_sources")
+        build.dbt.invoke("build", "--select", "+path:models/marts/base", *audit)
         return build
 
     return build_from

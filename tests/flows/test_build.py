@@ -3,6 +3,7 @@ import shutil
 import pytest
 
 from flows.build import call_analysis
+from pyengine.analysis import writes
 from tests.support import pensions
 from warehouse.errors import PensionsError
 from warehouse.home import Home
@@ -28,12 +29,22 @@ def test_missing_sources_are_all_named_with_where_to_get_them(demo_home, tmp_pat
 
 
 def test_an_analysis_gets_the_tables_that_it_names_and_its_error_names_it():
+    @writes("halves")
     def halves(*, numbers):
         return {"halves": [1 / number for number in numbers]}
 
-    assert call_analysis(halves, {"numbers": [2]}.get) == {"halves": [0.5]}
+    assert call_analysis(halves.analysis, {}, {"numbers": [2]}) == {"halves": [0.5]}
     with pytest.raises(PensionsError, match="The analysis halves failed: ZeroDivisionError"):
-        call_analysis(halves, {"numbers": [0]}.get)
+        call_analysis(halves.analysis, {}, {"numbers": [0]})
+
+
+def test_an_analysis_must_return_what_it_declares():
+    @writes("halves")
+    def halves():
+        return {"thirds": []}
+
+    with pytest.raises(PensionsError, match=r"declares \['halves'\], but gave \['thirds'\]"):
+        call_analysis(halves.analysis, {}, {})
 
 
 def test_the_demo_leaves_a_folder_with_other_data_alone(tmp_path):

@@ -36,7 +36,7 @@ print(len(seen))
 
 @contextmanager
 def refreshing(home, *, until):
-    """A refresh in a process group of its own, given once it has begun the step `until`."""
+    """A refresh in a process group of its own, given once it has ended the step `until`."""
     with subprocess.Popen(
         pensions_command("refresh", "--home", home.root, "--offline", "--force"),
         cwd=ROOT,
@@ -74,7 +74,7 @@ def home(demo_home, tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("stop", "step"), [(signal.SIGINT, "Cleaning"), (signal.SIGKILL, "Cleaning")]
+    ("stop", "step"), [(signal.SIGINT, "linking"), (signal.SIGKILL, "linking")]
 )
 def test_a_stopped_refresh_changes_nothing_and_leaves_no_process(home, stop, step):
     before = stamp_of(home.warehouse), stamp_of(home.report)

@@ -1,7 +1,7 @@
 """All the risk and hedging analyses in a row, on tables that lack whatever a table can lack."""
 
-import inspect
 from datetime import date
+from functools import partial
 from itertools import combinations
 
 import polars as pl
@@ -9,15 +9,16 @@ import pytest
 import yaml
 from polars.testing import assert_frame_equal
 
-from flows.analyses import hedging, risk
+from flows.build import call_analysis
+from flows.steps import Step, run_steps
 from pyengine.analysis import FUND_YEAR
 from pyengine.hedging.settings import HedgingSettings
 from pyengine.markets.moments import covariances
 from pyengine.markets.settings import MarketSettings
-from pyengine.replication.scoreboard import replication_checks
 from pyengine.risk.settings import RiskSettings
 from tests.pyengine.risk import world
 from tests.support import ROOT
+from warehouse.graph import find_analyses
 
 MODELS = {
     path.stem: yaml.safe_load(path.read_text(encoding="utf-8"))["models"][0]
@@ -100,15 +101,20 @@ def inputs():
 
 
 def run(inputs):
-    tables, omissions = inputs | {"settings": Settings()}, []
-    for analysis in (*risk.ANALYSES, *hedging.ANALYSES):
-        if analysis is not replication_checks:
-            made = analysis(
-                **{name: tables[name] for name in inspect.signature(analysis).parameters}
-            )
-            omissions += [made.pop("omissions")] if "omissions" in made else []
-            tables |= made
-    return tables | {"omissions": pl.concat(omissions)}
+    given, tables = inputs | {"settings": Settings()}, {}
+    steps = [
+        Step(
+            analysis.name,
+            partial(call_analysis, analysis, given),
+            reads=set(analysis.reads) - set(given),
+            writes=analysis.writes,
+        )
+        for analysis in find_analyses()
+        if analysis.area in ("risk", "hedging")
+    ]
+    written = {name for step in steps for name in step.writes}
+    run_steps([*steps, Step("collect", lambda made: tables.update(made) or {}, reads=written)])
+    return inputs | tables
 
 
 def published(tables, name):

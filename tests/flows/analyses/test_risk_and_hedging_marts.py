@@ -166,5 +166,5 @@ def test_whatever_differs_on_the_scoreboard_is_explained(real):
 
 @pytest.mark.parametrize("area", ["risk", "hedging"])
 def test_the_demo_fills_every_mart(demo, area):
-    for model in (ROOT / "dbt_project/models/marts" / area).glob("*.sql"):
+    for model in (ROOT / "dbt_project/models/marts" / area).glob("*.yml"):
         assert one(demo, f"select count(*) from marts.{model.stem}") > 0, model.stem

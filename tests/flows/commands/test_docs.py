@@ -35,6 +35,8 @@ def test_the_lineage_of_every_table_of_funds_reaches_the_inputs(catalogue, demo)
     assert len(tables) > 30
     for (name,) in tables:
         assert reaches_inputs(f"model.pension_warehouse.{name}"), name
+    read = {node.rpartition(".")[2] for node in parents["model.pension_warehouse.nowcast"]}
+    assert {"funds", "nowcast_backtest"} <= read
 
 
 def test_the_page_describes_columns_and_asks_nothing_of_the_network(catalogue):

@@ -109,7 +109,16 @@ def test_the_schedule_publishes_a_warehouse_and_a_second_home_shares_the_server(
             "flow_runs", lambda run: has_ended(run) and run["deployment_id"] == deployment["id"]
         )
         assert (night["state_type"], night["auto_scheduled"]) == ("COMPLETED", True)
-        assert len(owner.list("task_runs")) > 3
+        tasks = {task["id"]: task for task in owner.list("task_runs")}
+        waits_for = {
+            task["name"]: {tasks[edge["id"]]["name"] for edge in task["task_inputs"]["wait_for"]}
+            for task in tasks.values()
+            if task["name"] in ("covariances", "Publishing")
+        }
+        assert waits_for == {
+            "covariances": {"market_returns"},
+            "Publishing": {"Building and testing marts"},
+        }
         assert owner.list("artifacts")
         owner.stop(signal.SIGINT)
 

@@ -1,1 +1,0 @@
-{{ result(made_from=['fund_years', 'covariances']) }}

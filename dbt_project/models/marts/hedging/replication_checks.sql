@@ -1,1 +1,0 @@
-{{ result(made_from=['funds', 'fund_years', 'market_returns', 'rediscounted_liabilities']) }}

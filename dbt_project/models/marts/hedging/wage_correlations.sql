@@ -1,1 +1,0 @@
-{{ result(made_from=['market_returns']) }}

@@ -1,1 +1,0 @@
-{{ result(made_from=['funds', 'fund_years', 'risk_weights', 'covariances', 'return_moments']) }}

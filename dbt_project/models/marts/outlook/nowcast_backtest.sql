@@ -1,1 +1,0 @@
-{{ result(made_from=['fund_years', 'risk_weights', 'market_returns']) }}

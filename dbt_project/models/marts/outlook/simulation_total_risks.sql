@@ -1,1 +1,0 @@
-{{ result(made_from=['simulation_risks', 'funds']) }}

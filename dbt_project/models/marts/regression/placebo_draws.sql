@@ -1,1 +1,0 @@
-{{ result(made_from=['analysis_panel']) }}

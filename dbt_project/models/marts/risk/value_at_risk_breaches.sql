@@ -1,3 +1,0 @@
-{{ result(made_from=[
-    'funds', 'fund_years', 'risk_weights', 'market_returns', 'category_loadings'
-]) }}

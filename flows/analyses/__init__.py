@@ -1,1 +1,0 @@
-"""The analyses of a refresh, in the order in which they run."""

@@ -1,3 +1,0 @@
-from pyengine.regression.results import regressions
-
-ANALYSES = (regressions,)
