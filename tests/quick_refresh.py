@@ -68,6 +68,7 @@ def run(built, fault):
     elif kind == "refuse":
         refuse_rename_to(detail)
     elif kind == "disk":
+        sys.dont_write_bytecode = True  # Python would keep a file that the limit cut short
         resource.setrlimit(resource.RLIMIT_FSIZE, (int(detail), int(detail)))
     elif kind == "unprivileged" and os.geteuid() == 0:  # root may write anywhere
         os.setuid(NOBODY)
