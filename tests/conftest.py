@@ -1,13 +1,14 @@
 import os
-from pathlib import Path
 
 import pytest
-from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 import warehouse
-from tests.support import SHARED_DATA, pensions, require
-from warehouse.home import Home
+from tests.builds import in_working_order, shared_build
+from tests.release import make_users_home
+from tests.support import pensions, shared
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does: more threads only spin
 
 settings.register_profile(
     "quick",
@@ -20,44 +21,29 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+def pytest_collection_modifyitems(items):
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        items[:] = in_working_order(items)
+
+
 @pytest.fixture(scope="session")
 def shared_data():
-    require(SHARED_DATA.is_dir(), "the real data are not in ../shared/data")
-    return SHARED_DATA
+    return shared("data")
 
 
-@pytest.fixture(scope="session")
-def built_once(tmp_path_factory):
-    """Runs a command that builds a home, once for all of pytest's workers."""
-    folder = tmp_path_factory.getbasetemp()
-    folder = folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder
-
-    def build(name, *arguments):
-        home, output = Home(folder / name), folder / f"{name}.out"
-        with FileLock(folder / f"{name}.lock"):
-            if not output.exists():
-                result = pensions(*arguments, "--home", home.root)
-                output.write_text(result.stdout + result.stderr, encoding="utf-8")
-        assert home.report.exists(), output.read_text(encoding="utf-8")
-        return home
-
-    return build
+@shared_build
+def real_home(home):
+    return pensions("refresh", "--offline", "--inputs", shared("data/inputs"), "--home", home.root)
 
 
-@pytest.fixture(scope="session")
-def real_home(shared_data, built_once):
-    """A home refreshed from the real inputs. Tests only read it."""
-    if ready := os.environ.get("PENSIONS_TEST_REAL_HOME"):
-        return Home(Path(ready))
-    return built_once("real", "refresh", "--inputs", shared_data / "inputs", "--offline")
+@shared_build
+def demo_home(home):
+    return pensions("demo", "--home", home.root)
 
 
-@pytest.fixture(scope="session")
-def demo_home(built_once):
-    """The demo's home. Tests only read it."""
-    if ready := os.environ.get("PENSIONS_TEST_DEMO_HOME"):
-        return Home(Path(ready))
-    return built_once("demo", "demo")
+@shared_build
+def released_home(home):
+    return make_users_home(home)
 
 
 @pytest.fixture(scope="session")

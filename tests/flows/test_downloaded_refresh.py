@@ -1,13 +1,15 @@
 """From an empty home to a published warehouse through downloads alone, and then a bad night."""
 
-import os
-import subprocess
 import sys
+
+import pytest
 
 import warehouse
 from tests.publishers import WEB_PAGE, Publishers
-from tests.support import ROOT, pensions
+from tests.support import ROOT, pensions, run
 from warehouse.home import Home
+
+pytestmark = pytest.mark.slow
 
 # The real files end in August 2026. In a later year the Treasury's feed would rightly be stale.
 REFRESH_IN_AUGUST_2026 = """
@@ -24,14 +26,9 @@ FROM_FILES_AND_DOWNLOADS_ALIKE = (
 
 
 def refresh(home):
-    result = subprocess.run(
+    result = run(
         [sys.executable, "-c", REFRESH_IN_AUGUST_2026, "refresh", "--home", home.root],
-        cwd=ROOT,
-        env={**os.environ, "no_proxy": "127.0.0.1", "PYTHONPATH": str(ROOT)},
-        capture_output=True,
-        encoding="utf-8",
-        timeout=900,
-        check=False,
+        env={"no_proxy": "127.0.0.1", "PYTHONPATH": str(ROOT)},
     )
     assert result.returncode == 0, result.stdout + result.stderr
 
@@ -40,7 +37,8 @@ def test_an_empty_home_is_filled_by_downloads_and_outlasts_a_bad_night(shared_da
     home = Home(tmp_path)
     with Publishers(shared_data) as publishers:
         home.settings.write_text(
-            f"{publishers.toml()}\n[simulation]\npaths = 100", encoding="utf-8"
+            f"{publishers.toml()}\n[simulation]\npaths = 100\n[placebo]\ndraws = 20",
+            encoding="utf-8",
         )
         refresh(home)
         assert pensions("status", "--home", home.root).returncode == 0

@@ -17,6 +17,8 @@ from tests.support import ROOT, require
 from warehouse.errors import PensionsError
 from warehouse.home import Home
 
+pytestmark = pytest.mark.slow
+
 
 def simulate(**options):
     options |= {"paths": 1000}

@@ -1,33 +1,37 @@
-"""The real refresh, with Prefect and dbt. Each run is slow, so each is asked many things."""
+"""The real refresh, with Prefect and dbt, of a user's home as the first release made it.
 
-import csv
+Each run is slow, so each is asked many things. What the user put there is in tests/release.py.
+"""
+
 import os
-import random
+import re
 import shutil
 import signal
 import socket
 import subprocess
 import sys
 from contextlib import contextmanager
+from types import SimpleNamespace
 
 import psutil
 import pytest
-from polars.testing import assert_frame_equal
 
 import warehouse
 from flows.temporary_server import temporary_server
-from tests.support import ROOT, pensions, pensions_command
+from tests.support import ABROAD, AWKWARD_NAME, ROOT, pensions, pensions_command
 from warehouse.errors import PensionsError
 from warehouse.home import Home
 from warehouse.runs import read_runs, stamp_of
 
-ABROAD = {"TZ": "Pacific/Kiritimati", "LC_ALL": "C"}
+pytestmark = pytest.mark.slow
 
+# It has the file open nearly all the time, and looks once more when it is told to stop.
 READER = """
 import duckdb, select, sys
-seen = set()
-while not select.select([sys.stdin], [], [], 0.5)[0]:
+seen, stops = set(), 0
+while stops < 2:
     with duckdb.connect(sys.argv[1], read_only=True) as connection:
+        stops += bool(select.select([sys.stdin], [], [], 3)[0])
         seen |= set(connection.sql("select max(run_id) from audit.runs").fetchall())
         assert connection.sql("select count(*) > 1000 from marts.analysis_panel").fetchall()[0][0]
 print(len(seen))
@@ -58,19 +62,23 @@ def refreshing(home, *, until):
         ]
 
 
-def shuffle_rows(file):
-    with file.open(encoding="latin-1", newline="") as stream:
-        header, *rows = csv.reader(stream)
-    random.Random(0).shuffle(rows)
-    with file.open("w", encoding="latin-1", newline="") as stream:
-        csv.writer(stream).writerows([header, *rows])
-
-
 @pytest.fixture(scope="module")
-def home(demo_home, tmp_path_factory):
-    """The demo, moved to an awkward path."""
-    folder = tmp_path_factory.mktemp("moved") / 'l\'état de "Zoë" #1 {{x}} 100%'
-    return Home(shutil.copytree(demo_home.root, folder))
+def home(released_home, tmp_path_factory):
+    """Moved to an awkward path."""
+    return Home(
+        shutil.copytree(released_home.root, tmp_path_factory.mktemp("moved") / AWKWARD_NAME)
+    )
+
+
+def test_the_released_home_opens_before_any_refresh(released_home, tmp_path):
+    root = shutil.copytree(released_home.root, tmp_path / "home")
+    status = pensions("status", "--home", root)
+    assert (status.returncode, status.stdout.splitlines()[-1]) == (0, "Healthy.")
+    assert re.findall(r"refresh +(\w+)$", status.stdout, re.M) == ["succeeded", "failed"]
+    assert "simulaton is not a setting" in status.stdout
+    assert "Zoë's" in pensions("sql", "from watched_names", "--home", root).stdout
+    assert "ppd:9" in pensions("sql", "find_plan", "name=our own", "--home", root).stdout
+    assert "investment_return" in pensions("study", "my_study", "--home", root).stdout
 
 
 @pytest.mark.parametrize(
@@ -85,11 +93,16 @@ def test_a_stopped_refresh_changes_nothing_and_leaves_no_process(home, stop, ste
     assert read_runs(home)[-1].status == "interrupted"
 
 
-def test_the_next_run_gives_the_same_tables_from_shuffled_rows_under_readers(home, demo):
-    for kind in ("ppd", "panels", "holdings", "governance", "gasb67", "states"):
-        for file in (home.inputs / kind).glob("*.csv"):
-            shuffle_rows(file)
-    inputs_before = {file: stamp_of(file) for file in home.inputs.rglob("*")}
+def users_files(home):
+    files = (home.settings, *home.studies.iterdir(), *home.inputs.rglob("*"))
+    return {file: stamp_of(file) for file in files}
+
+
+@pytest.fixture(scope="module")
+def night(home):
+    """Today's refresh of that home and the one after it, abroad and under readers."""
+    files_before = users_files(home)
+    shutil.rmtree(home.root / "copy")
     readers = [
         subprocess.Popen(
             [sys.executable, "-c", READER, home.warehouse],
@@ -99,21 +112,91 @@ def test_the_next_run_gives_the_same_tables_from_shuffled_rows_under_readers(hom
         for _ in range(4)
     ]
     result = pensions("refresh", "--home", home.root, "--offline", env=ABROAD)
+    has_copy = (home.root / "copy" / "funds.parquet").exists()
     again = pensions("refresh", "--home", home.root, "--offline")
     publications_seen = [reader.communicate(b"\n")[0].strip() for reader in readers]
-
-    assert (result.returncode, result.stderr) == (0, "")
-    assert "SYNTHETIC" in result.stdout
-    assert "Nothing has changed" in again.stdout
-    assert publications_seen == [b"2"] * 4
-    assert {file: stamp_of(file) for file in home.inputs.rglob("*")} == inputs_before
-    tables = demo.sql(
-        "select distinct table_name from data_dictionary where table_schema = 'marts'"
+    assert (result.returncode, result.stderr) == (0, ""), result.stderr
+    return SimpleNamespace(
+        files_before=files_before,
+        has_copy=has_copy,
+        again=again,
+        publications_seen=publications_seen,
     )
-    with warehouse.connect(home) as shuffled:
-        for (name,) in tables.fetchall():
-            ours, theirs = (side.sql(f"from marts.{name}").pl() for side in (shuffled, demo))
-            assert_frame_equal(ours, theirs, rel_tol=1e-9, abs_tol=1e-12)
+
+
+@pytest.fixture
+def rows(home, night):
+    """Queries what today's code published."""
+    with warehouse.connect(home) as connection:
+        yield lambda sql: connection.sql(sql).fetchall()
+
+
+def test_the_next_run_publishes_under_readers_and_leaves_the_users_files_alone(home, night):
+    assert night.publications_seen == [b"2"] * 4
+    assert "Nothing has changed" in night.again.stdout
+    assert users_files(home) == night.files_before
+
+
+def test_the_users_settings_have_effect(night, rows):
+    [multipliers] = rows(
+        """select min(assets_var / asset_volatility), max(assets_var / asset_volatility)
+        from analysis_panel where asset_volatility > 0"""
+    )
+    assert multipliers == pytest.approx((2.33, 2.33))
+    assert rows("select policy, max(year) from simulation_percentiles group by 1") == [("ours", 12)]
+    assert rows("select count(distinct draw) from placebo_draws") == [(20,)]
+    assert night.has_copy
+
+
+def test_the_users_corrections_have_effect(rows):
+    reported = "select {} from fund_years where fund_id = 'ppd:9' and fiscal_year = {}"
+    assert rows(reported.format("discount_rate", 2019)) == [(pytest.approx(0.0655),)]
+    assert rows(reported.format("payroll_usd", 2020)) == [(None,)]
+    assert rows("select fund_name from funds where fund_id = 'ppd:9'") == [("Our own plan",)]
+
+
+def test_the_users_panel_is_read_through_its_mapping(rows):
+    assert rows("select market_assets_usd from fund_years where fund_id = 'S1'") == [(1.25e9,)]
+
+
+def test_the_users_study_is_run(rows):
+    """Expected: DuckDB's own least squares."""
+    [(slope,)] = rows(
+        """select regr_slope(discount_rate, investment_return)
+        from analysis_panel where sponsor_type = 'public'"""
+    )
+    assert rows(
+        """select estimate from regression_coefficients
+        where study = 'my_study' and term = 'investment_return'"""
+    ) == [(pytest.approx(slope),)]
+
+
+def test_the_users_table_and_view_survive(rows):
+    assert rows("from mine.watched") == [("ppd:9", "Zoë's")]
+    assert rows("from watched_names") == [("Our own plan", "Zoë's")]
+
+
+def test_the_run_log_goes_on(released_home, home, rows):
+    query = "select run_id, command, started_at, status, message from audit.runs order by run_id"
+    with warehouse.connect(released_home) as released:
+        earlier = released.sql(query).fetchall()
+    assert [status for *_, status, _ in earlier] == ["failed", "succeeded"]
+    runs = rows(query)
+    assert runs[:2] == earlier
+    assert runs[-1][-2:] == ("succeeded", None)  # a warning would say what was not carried over
+    assert len(runs) > 2
+    assert read_runs(home)[:2] == read_runs(released_home)
+    for log in released_home.logs.iterdir():
+        assert (home.logs / log.name).read_bytes() == log.read_bytes()
+
+
+def test_the_released_warehouse_can_be_restored(released_home, home, night, tmp_path):
+    root = shutil.copytree(home.root, tmp_path / "home")
+    result = pensions("restore", "--home", root)
+    assert result.returncode == 0, result.stderr
+    with warehouse.connect(root) as restored, warehouse.connect(released_home) as released:
+        for query in ("from marts.fund_years order by all", "from watched_names"):
+            assert restored.sql(query).pl().equals(released.sql(query).pl())
 
 
 def test_a_prefect_server_that_does_not_start(tmp_path, monkeypatch):
@@ -137,18 +220,3 @@ def test_a_prefect_server_that_does_not_answer(home):
     assert "The Prefect server does not answer" in result.stderr
     assert "s3cret" not in result.stderr + "".join(log.read_text() for log in home.logs.iterdir())
     assert stamp_of(home.warehouse) == before
-
-
-def test_every_published_column_is_described_as_the_dictionary_says(real):
-    stored = real.sql(
-        """select schema_name, table_name, column_name, data_type, comment from duckdb_columns()
-        where database_name = 'warehouse' order by all"""
-    ).fetchall()
-    declared = real.sql(
-        """select table_schema, table_name, column_name, upper(data_type), description
-        from data_dictionary order by all"""
-    ).fetchall()
-    assert stored == declared
-    assert all(description for *_, description in stored)
-    grains = real.sql("select comment from duckdb_tables()").fetchall()
-    assert all("One row" in comment for (comment,) in grains)

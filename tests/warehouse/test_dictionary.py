@@ -34,6 +34,21 @@ def test_the_page_describes_every_published_table(demo):
     assert set(re.findall("^### (.+)", dictionary.render(), re.M)) == published
 
 
+def test_every_published_column_is_described_as_the_dictionary_says(real):
+    stored = real.sql(
+        """select schema_name, table_name, column_name, data_type, comment from duckdb_columns()
+        where database_name = 'warehouse' order by all"""
+    ).fetchall()
+    declared = real.sql(
+        """select table_schema, table_name, column_name, upper(data_type), description
+        from data_dictionary order by all"""
+    ).fetchall()
+    assert stored == declared
+    assert all(description for *_, description in stored)
+    grains = real.sql("select comment from duckdb_tables()").fetchall()
+    assert all("One row" in comment for (comment,) in grains)
+
+
 def test_the_page_in_the_docs_is_current():
     is_current = dictionary.PAGE.read_text(encoding="utf-8") == dictionary.render()
     assert is_current, "The dbt YAML has changed. Run: python -m warehouse.dictionary"

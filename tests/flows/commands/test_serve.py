@@ -1,6 +1,8 @@
 """`pensions serve` as a user runs it, with Prefect's real server."""
 
+import csv
 import os
+import random
 import signal
 import socket
 import subprocess
@@ -10,10 +12,15 @@ from contextlib import contextmanager, suppress
 import httpx
 import psutil
 import pytest
+from polars.testing import assert_frame_equal
 
 import warehouse
+from tests.builds import lay_inputs
 from tests.ports import free_port
-from tests.support import ROOT, pensions, pensions_command
+from tests.support import ABROAD, AWKWARD_NAME, ROOT, pensions, pensions_command
+from warehouse.home import Home
+
+pytestmark = pytest.mark.slow
 
 PATIENCE_SECONDS = 900
 
@@ -28,13 +35,15 @@ def set_schedule(folder, port, cron="0 2 * * *"):
     folder.mkdir(exist_ok=True)
     (folder / "pensions.toml").write_text(
         f'[schedule]\ncron = "{cron}"\ntimezone = "Asia/Kolkata"\nport = {port}\n'
-        "[simulation]\npaths = 100"
     )
 
 
 class Service:
     def __init__(self, process, log, api):
         self.process, self.log, self.api = process, log, api
+
+    def output(self):
+        return self.log.read_text(encoding="utf-8")
 
     def list(self, kind):
         with suppress(httpx.TransportError):
@@ -44,7 +53,7 @@ class Service:
     def wait_for(self, kind, condition):
         deadline = time.monotonic() + PATIENCE_SECONDS
         while not (found := [item for item in self.list(kind) if condition(item)]):
-            assert self.process.poll() is None and time.monotonic() < deadline, self.log.read_text()
+            assert self.process.poll() is None and time.monotonic() < deadline, self.output()
             time.sleep(1)
         return found[0]
 
@@ -55,7 +64,7 @@ class Service:
         assert self.process.wait(120) == 0
         _, left = psutil.wait_procs(children, timeout=10)
         assert not [child for child in left if child.status() != psutil.STATUS_ZOMBIE]
-        assert self.log.read_text().endswith("Stopped.\n")
+        assert self.output().endswith("Stopped.\n")
 
 
 @contextmanager
@@ -81,15 +90,45 @@ def has_ended(run):
     return run["deployment_id"] and run["state_type"] in {"COMPLETED", "FAILED", "CRASHED"}
 
 
-def test_the_schedule_publishes_a_warehouse_and_a_second_home_shares_the_server(
-    tmp_path, demo_home
+def shuffle_rows(file):
+    with file.open(encoding="latin-1", newline="") as stream:
+        header, *rows = csv.reader(stream)
+    random.Random(0).shuffle(rows)
+    with file.open("w", encoding="latin-1", newline="") as stream:
+        csv.writer(stream).writerows([header, *rows])
+
+
+@pytest.fixture
+def shuffled_inputs(demo_home, tmp_path):
+    elsewhere = Home(tmp_path / "elsewhere")
+    lay_inputs(elsewhere, demo_home.inputs)
+    for kind in ("ppd", "panels", "holdings", "governance", "gasb67", "states"):
+        for file in (elsewhere.inputs / kind).glob("*.csv"):
+            shuffle_rows(file)
+    return elsewhere.inputs
+
+
+def assert_same_marts(home, demo):
+    tables = demo.sql(
+        "select distinct table_name from data_dictionary where table_schema = 'marts'"
+    )
+    with warehouse.connect(home) as connection:
+        assert connection.sql("from marts.analysis_panel limit 1").fetchall()
+        for (name,) in tables.fetchall():
+            ours, theirs = (side.sql(f"from marts.{name}").pl() for side in (connection, demo))
+            assert_frame_equal(ours, theirs, rel_tol=1e-9, abs_tol=1e-12)
+
+
+def test_the_schedule_publishes_the_same_tables_and_a_second_home_shares_the_server(
+    tmp_path, shuffled_inputs, demo
 ):
-    first, second, port = tmp_path / "first", tmp_path / "second", free_port()
+    """The night rebuilds the demo from shuffled rows, abroad and in an awkward folder."""
+    first, second, port = tmp_path / AWKWARD_NAME, tmp_path / "second", free_port()
     api = f"http://127.0.0.1:{port}/api"
     set_schedule(first, port, cron="* * * * *")
     set_schedule(second, port, cron="* * * * *")
 
-    with serving(first, api, "--inputs", demo_home.inputs) as owner:
+    with serving(first, api, "--inputs", shuffled_inputs, env=ABROAD) as owner:
         deployment = owner.wait_for("deployments", bool)
         assert deployment["schedules"][0]["schedule"]["timezone"] == "Asia/Kolkata"
 
@@ -100,7 +139,7 @@ def test_the_schedule_publishes_a_warehouse_and_a_second_home_shares_the_server(
             )
             assert failed["state_type"] == "FAILED"
             assert "inputs" in failed["state"]["message"]
-            assert "Error: " in guest.log.read_text()
+            assert "Error: " in guest.output()
             guest.stop(signal.SIGTERM)
         paused = {item["id"]: item["paused"] for item in owner.list("deployments")}
         assert paused == {deployment["id"]: False, failed["deployment_id"]: True}
@@ -121,8 +160,9 @@ def test_the_schedule_publishes_a_warehouse_and_a_second_home_shares_the_server(
         }
         assert owner.list("artifacts")
         owner.stop(signal.SIGINT)
+        assert "SYNTHETIC" in owner.output()
 
-    assert warehouse.connect(first).sql("from marts.analysis_panel limit 1").fetchall()
+    assert_same_marts(first, demo)
     assert pensions("status", "--home", second).returncode != 0
 
 

@@ -4,6 +4,8 @@ from urllib.parse import quote
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 NAME = "</script><script>window.ran=1</script><!--<img src=x onerror=window.ran=1><b>&amp; %{x} é"
 FUND_ID = "<a>\"'#%=/ é"
 PAGES = ["overview", "plans", "papers", "papers=studies", "quality"]

@@ -2,6 +2,8 @@
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 PAPERS = ["pennacchi_rastad", "lu_pritsker_zlate_anadu", "andonov_bauer_cremers", "yang"]
 ROUTES = ["overview", "plans", "plan=ppd:9", "papers", "papers=studies", "quality", "terms"]
 ROUTES += [f"papers={paper}" for paper in PAPERS]
