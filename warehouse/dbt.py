@@ -11,6 +11,7 @@ import polars as pl
 
 from warehouse.build_database import connect
 from warehouse.bundle import DBT_PROJECT
+from warehouse.data_tests import explain_failure
 from warehouse.errors import PensionsError
 from warehouse.graph import find_analyses, lineage
 from warehouse.home import Home
@@ -80,7 +81,7 @@ class Dbt:
         if error:
             raise error
         if not outcome.success:
-            raise PensionsError(_explain(outcome))
+            raise PensionsError(_explain(outcome, self.database))
         return outcome.result
 
     def dictionary(self) -> pl.DataFrame:
@@ -146,16 +147,14 @@ def _log_event(event: Any) -> None:
         log.info("dbt: %s", event.info.msg)
 
 
-def _explain(outcome: Any) -> str:
+def _explain(outcome: Any, database: Path) -> str:
     if outcome.exception:
         return f"dbt could not run: {outcome.exception}"
     return "\n".join(
-        f"The dbt {result.node.resource_type} {result.node.name} failed: "
-        + (
-            f"{result.failures} rows break it."
-            if result.status == "fail"
-            else str(result.message).strip()
-        )
+        explain_failure(result.node, result.failures, database)
+        if result.status == "fail"
+        else f"The dbt {result.node.resource_type} {result.node.name} failed: "
+        + str(result.message).strip()
         for result in outcome.result.results
         if result.status in ("error", "fail")
     )

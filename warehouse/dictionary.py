@@ -6,6 +6,7 @@ from typing import Any
 import yaml
 
 from warehouse.bundle import DBT_PROJECT
+from warehouse.seeds import RANGES
 
 PAGE = DBT_PROJECT.parent / "docs" / "tables.md"
 
@@ -17,7 +18,14 @@ _INTRODUCTION = """\
 Start with `marts.funds` and `marts.fund_years`, or with `marts.analysis_panel`, which has most
 measures side by side. Rates, weights, returns and risks are fractions, and `_usd` columns are in
 dollars. A table's key is in **bold**. The same descriptions are in `audit.data_dictionary`, in the
-database's comments, and in `pensions docs`, which also draws the lineage."""
+database's comments, and in `pensions docs`, which also draws the lineage.
+
+A column's range says what is possible, not what is usual. A refresh that computes a value outside
+it names the row and publishes nothing. Ratios have wide ranges, since a plan may have almost no
+liability, assets or payroll. Where a measure has no bounds, such as a coefficient, it is held to
+the row's other columns if any bear on it."""
+
+_RELATIONS = {"at_least": "at least", "at_most": "at most", "equals": "equal to"}
 
 _TITLES = {
     "base": "Funds and inputs",
@@ -53,11 +61,28 @@ def _read_models(folder: Path) -> list[dict[str, Any]]:
 def _describe(schema: str, model: dict[str, Any]) -> str:
     (key,) = (test["grain"]["arguments"]["key"] for test in model["data_tests"] if "grain" in test)
     lines = [f"### {schema}.{model['name']}", "", _plain(model["description"]), ""]
-    lines += ["| Column | Type | Meaning |", "| --- | --- | --- |"]
+    lines += ["| Column | Type | Meaning | Range |", "| --- | --- | --- | --- |"]
     for column in model["columns"]:
         name = f"**`{column['name']}`**" if column["name"] in key else f"`{column['name']}`"
-        lines.append(f"| {name} | {column['data_type']} | {_plain(column['description'])} |")
+        meaning, possible = _plain(column["description"]), _range(column.get("meta", {}))
+        lines.append(f"| {name} | {column['data_type']} | {meaning} | {possible} |")
     return "\n".join(lines)
+
+
+def _range(meta: dict[str, Any]) -> str:
+    parts = [_bounds(meta["range"])] if "range" in meta else []
+    parts += [
+        f"{_bounds(name)} where `{rows}`" for name, rows in meta.get("range_where", {}).items()
+    ]
+    parts += [f"{words} `{meta[name]}`" for name, words in _RELATIONS.items() if name in meta]
+    return "; ".join(parts)
+
+
+def _bounds(quantity: str) -> str:
+    lowest, highest = RANGES[quantity]["lowest"], RANGES[quantity]["highest"]
+    if lowest and highest:
+        return f"{lowest} to {highest}"
+    return f"{lowest} or more" if lowest else f"{highest} or less" if highest else "no bounds"
 
 
 def _plain(text: str) -> str:

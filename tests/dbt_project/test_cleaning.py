@@ -404,20 +404,32 @@ def test_totals_keep_groups_apart_and_show_their_coverage(rows):
 
 
 @pytest.mark.parametrize(
-    "fault",
+    ("fault", "complaint"),
     [
-        "insert into marts.state_years (state, year) values ('OH', 2018)",
-        "insert into marts.state_years (state, year) values (null, 2030)",
-        "insert into marts.state_years (state, year, debt_usd) values ('OH', 2030, 'nan')",
-        "insert into marts.allocations values ('c1', 2018, 'actual', 'cash', 0.1, false)",
+        (
+            "insert into marts.state_years (state, year) values ('OH', 2018)",
+            "state OH, year 2018: another row has the same key",
+        ),
+        (
+            "insert into marts.state_years (state, year) values (null, 2030)",
+            "state null, year 2030: the key is blank",
+        ),
+        (
+            "insert into marts.state_years (state, year, debt_usd) values ('OH', 2030, 'nan')",
+            "state OH, year 2030: debt_usd is nan, but must be finite",
+        ),
+        (
+            "insert into marts.allocations values ('c1', 2018, 'actual', 'cash', 0.1, false)",
+            "fund_id c1, fiscal_year 2018, basis actual: it breaks the rule abs",
+        ),
     ],
 )
-def test_the_data_tests_fail_on_a_broken_table(build, fault):
+def test_the_data_tests_fail_on_a_broken_table(build, fault, complaint):
     table = fault.split()[2]
     with connect(build.database) as connection:
         connection.execute(f"create or replace table main.kept as from {table}; {fault}")
     try:
-        with pytest.raises(PensionsError, match=r"The dbt test \w+ failed: 1 rows break it"):
+        with pytest.raises(PensionsError, match=f"has 1 impossible row.*\n.*{complaint}"):
             build.dbt.invoke("test", "--select", table.removeprefix("marts."))
     finally:
         with connect(build.database) as connection:

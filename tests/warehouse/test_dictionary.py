@@ -13,6 +13,7 @@ models:
     columns:
       - {{name: fund_id, data_type: varchar, description: "ppd:<id>"}}
       - {{name: gap, data_type: double, description: "|a - b|"}}
+      - {{name: low, data_type: double, description: Low, meta: {{range: share, at_most: gap}}}}
 """
 
 
@@ -25,6 +26,7 @@ def test_the_page_links_each_published_table_and_marks_its_key(tmp_path):
     assert "### audit.runs\n\nOne row for each fund, over two lines.\n" in page
     assert r"| **`fund_id`** | varchar | ppd:\<id> |" in page
     assert r"| `gap` | double | \|a - b\| |" in page
+    assert "| `low` | double | Low | 0 to 1; at most `gap` |" in page
     assert "hidden" not in page
 
 

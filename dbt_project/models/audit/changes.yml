@@ -11,5 +11,5 @@ models:
       - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
       - {name: fiscal_year, data_type: integer, description: "The fiscal year, as in fund_years."}
       - {name: measure, data_type: varchar, description: "The column that changed; for a move, the mart and its column."}
-      - {name: old_value, data_type: double, description: "The value before the run."}
-      - {name: new_value, data_type: double, description: "The value after it."}
+      - {name: old_value, data_type: double, meta: {range: unbounded}, description: "The value before the run."}
+      - {name: new_value, data_type: double, meta: {range: unbounded}, description: "The value after it."}

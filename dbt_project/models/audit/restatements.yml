@@ -13,4 +13,4 @@ models:
       - {name: new_value, data_type: varchar, description: "The later value; null if it was withdrawn."}
       - {name: old_file, data_type: varchar, description: "The earlier release."}
       - {name: new_file, data_type: varchar, description: "The later release."}
-      - {name: relative_change, data_type: double, description: "The later number over the earlier, less one."}
+      - {name: relative_change, data_type: double, meta: {range: unbounded}, description: "The later number over the earlier, less one."}

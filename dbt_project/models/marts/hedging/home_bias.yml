@@ -12,12 +12,13 @@ models:
       - {name: fiscal_year, data_type: integer, description: "The fiscal year."}
       - {name: moments, data_type: varchar, description: "printed (Yang's Tables 2 and 3) or estimated (from the market data)."}
       - {name: basis, data_type: varchar, description: "Whether returns, wages and the discount rate are nominal or real."}
-      - {name: risk_aversion, data_type: double, description: "λ, where the penalty is λ/2 times the variance."}
-      - {name: foreign_equity_share, data_type: double, description: "The reported foreign share of the fund's equity."}
-      - {name: asset_only_share, data_type: double, description: "The best share when liabilities are ignored."}
-      - {name: asset_liability_share, data_type: double, description: "The best share given the fund's funding, payroll and tenure; null without the first two."}
-      - {name: asset_only_gap, data_type: double, description: "asset_only_share less the reported share."}
-      - {name: asset_liability_gap, data_type: double, description: "asset_liability_share less the reported share."}
+      - {name: risk_aversion, data_type: double, meta: {range: risk_aversion}, description: "λ, where the penalty is λ/2 times the variance."}
+      - {name: foreign_equity_share, data_type: double, meta: {range: share}, description: "The reported foreign share of the fund's equity."}
+      - {name: asset_only_share, data_type: double, meta: {range: share}, description: "The best share when liabilities are ignored."}
+      - {name: asset_liability_share, data_type: double, meta: {range: share}, description: "The best share given the fund's funding, payroll and tenure; null without the first two."}
+      - {name: asset_only_gap, data_type: double, meta: {range: share_difference}, description: "asset_only_share less the reported share."}
+      - {name: asset_liability_gap, data_type: double, meta: {range: share_difference}, description: "asset_liability_share less the reported share."}
       - {name: is_tenure_assumed, data_type: boolean, description: "Whether the fund reports no tenure, so that the typical plan's is used."}
-      - {name: first_year, data_type: integer, description: "The first calendar year behind the moments."}
-      - {name: last_year, data_type: integer, description: "The last calendar year behind the moments."}
+      - {name: first_year, data_type: integer, description: "The first calendar year behind the moments.",
+         meta: {range: calendar_year, at_most: last_year}}
+      - {name: last_year, data_type: integer, meta: {range: calendar_year}, description: "The last calendar year behind the moments."}

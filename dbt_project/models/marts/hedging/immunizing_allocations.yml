@@ -12,13 +12,22 @@ models:
       - {name: table_column, data_type: integer, description: "The column of Table 4, from 1 to 8."}
       - {name: basis, data_type: varchar, description: "Whether the liabilities are nominal or real."}
       - {name: allows_short_sales, data_type: boolean, description: "Whether weights may be negative."}
-      - {name: tracking_error, data_type: double, description: "The allocation's annual tracking error, as a fraction."}
-      - {name: us_equity_weight, data_type: double, description: "The weight in US equity."}
-      - {name: non_us_equity_weight, data_type: double, description: "The weight in non-US equity."}
-      - {name: us_bonds_weight, data_type: double, description: "The weight in US bonds."}
-      - {name: non_us_bonds_weight, data_type: double, description: "The weight in non-US bonds."}
-      - {name: real_estate_weight, data_type: double, description: "The weight in real estate."}
-      - {name: private_equity_weight, data_type: double, description: "The weight in private equity."}
-      - {name: hedge_funds_weight, data_type: double, description: "The weight in hedge funds."}
-      - {name: tips_weight, data_type: double, description: "The weight in inflation-protected bonds."}
-      - {name: stand_in_weight, data_type: double, description: "The weight in classes whose returns are stand-ins."}
+      - {name: tracking_error, data_type: double, meta: {range: volatility}, description: "The allocation's annual tracking error, as a fraction."}
+      - {name: us_equity_weight, data_type: double, description: "The weight in US equity.",
+         meta: {range: signed_ratio, range_where: {share: "not allows_short_sales"}}}
+      - {name: non_us_equity_weight, data_type: double, description: "The weight in non-US equity.",
+         meta: {range: signed_ratio, range_where: {share: "not allows_short_sales"}}}
+      - {name: us_bonds_weight, data_type: double, description: "The weight in US bonds.",
+         meta: {range: signed_ratio, range_where: {share: "not allows_short_sales"}}}
+      - {name: non_us_bonds_weight, data_type: double, description: "The weight in non-US bonds.",
+         meta: {range: signed_ratio, range_where: {share: "not allows_short_sales"}}}
+      - {name: real_estate_weight, data_type: double, description: "The weight in real estate.",
+         meta: {range: signed_ratio, range_where: {share: "not allows_short_sales"}}}
+      - {name: private_equity_weight, data_type: double, description: "The weight in private equity.",
+         meta: {range: signed_ratio, range_where: {share: "not allows_short_sales"}}}
+      - {name: hedge_funds_weight, data_type: double, description: "The weight in hedge funds.",
+         meta: {range: signed_ratio, range_where: {share: "not allows_short_sales"}}}
+      - {name: tips_weight, data_type: double, description: "The weight in inflation-protected bonds.",
+         meta: {range: signed_ratio, range_where: {share: "not allows_short_sales"}}}
+      - {name: stand_in_weight, data_type: double, description: "The weight in classes whose returns are stand-ins.",
+         meta: {range: signed_ratio, range_where: {share: "not allows_short_sales"}}}

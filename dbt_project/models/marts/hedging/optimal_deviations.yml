@@ -11,9 +11,11 @@ models:
       - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
       - {name: fiscal_year, data_type: integer, description: "The fiscal year."}
       - {name: benchmark, data_type: varchar, description: "The liability, as in tracking_error: nominal_adjusted or real_adjusted."}
-      - {name: market_funded_ratio, data_type: double, description: "Market assets over the reported liability, G."}
-      - {name: funding_drift, data_type: double, description: "The funded ratio's expected annual growth if all were in US equity."}
-      - {name: funding_volatility, data_type: double, description: "Its annual volatility if all were in US equity."}
-      - {name: deviation, data_type: double, description: "The best share in US equity; above one means borrowing."}
-      - {name: deviation_slope, data_type: double, description: "The derivative of that share in the funded ratio."}
-      - {name: implied_tracking_error, data_type: double, description: "The tracking error of that portfolio."}
+      - {name: market_funded_ratio, data_type: double, meta: {range: ratio}, description: "Market assets over the reported liability, G."}
+      - {name: funding_drift, data_type: double, meta: {range: signed_rate}, description: "The funded ratio's expected annual growth if all were in US equity."}
+      - {name: funding_volatility, data_type: double, meta: {range: volatility}, description: "Its annual volatility if all were in US equity."}
+      - {name: deviation, data_type: double, description: "The best share in US equity; above one means borrowing.",
+         meta: {range: unbounded, at_least: "case when funding_drift > 0 then 0 end", at_most: "case when funding_drift < 0 then 0 end"}}
+      - {name: deviation_slope, data_type: double, meta: {range: unbounded}, description: "The derivative of that share in the funded ratio."}
+      - {name: implied_tracking_error, data_type: double, description: "The tracking error of that portfolio.",
+         meta: {range: non_negative, equals: "abs(deviation) * funding_volatility"}}

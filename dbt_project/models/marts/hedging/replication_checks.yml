@@ -10,9 +10,10 @@ models:
       - {name: paper, data_type: varchar, description: "pennacchi_rastad, lu_pritsker_zlate_anadu, andonov_bauer_cremers or yang."}
       - {name: exhibit, data_type: varchar, description: "The table or slide."}
       - {name: item, data_type: varchar, description: "The figure within it."}
-      - {name: published, data_type: double, description: "The printed value; percentages are given as fractions, but a regression term is in the paper's own units."}
-      - {name: computed, data_type: double, description: "Our value; null where it is not identified."}
-      - {name: tolerance, data_type: double, description: "The largest difference that counts as a match."}
+      - {name: published, data_type: double, meta: {range: unbounded}, description: "The printed value; percentages are given as fractions, but a regression term is in the paper's own units."}
+      - {name: computed, data_type: double, description: "Our value; null where it is not identified.",
+         meta: {range: unbounded, at_least: "case when verdict = 'matches' then published - tolerance end", at_most: "case when verdict = 'matches' then published + tolerance end"}}
+      - {name: tolerance, data_type: double, meta: {range: non_negative}, description: "The largest difference that counts as a match."}
       - {name: verdict, data_type: varchar, description: "matches, misprint or differs; for a regression term also not_identified."}
       - {name: note, data_type: varchar, description: "Why a figure is a misprint or differs, and how our data depart from the paper's."}
       - {name: sign_agrees, data_type: boolean, description: "For a regression term, whether the signs agree."}

@@ -12,8 +12,10 @@ models:
       - {name: years_ahead, data_type: integer, description: "Fiscal years from the last reports used to the one predicted, 1 to 5."}
       - {name: period, data_type: varchar, description: "The fiscal year predicted, as text, or 'all'."}
       - {name: fiscal_year, data_type: integer, description: "That year as a number; null for 'all'."}
-      - {name: prediction_count, data_type: integer, description: "The reports predicted, or the totals."}
-      - {name: median_error, data_type: double, description: "The median absolute error."}
-      - {name: mean_error, data_type: double, description: "The mean absolute error."}
-      - {name: bias, data_type: double, description: "The median of predicted less reported."}
-      - {name: interval_coverage, data_type: double, description: "The share of reports inside the 90% interval. Null where there is no interval."}
+      - {name: prediction_count, data_type: integer, meta: {range: count}, description: "The reports predicted, or the totals."}
+      - {name: median_error, data_type: double, description: "The median absolute error.",
+         meta: {range: ratio, at_most: "2 * mean_error"}}
+      - {name: mean_error, data_type: double, meta: {range: ratio}, description: "The mean absolute error."}
+      - {name: bias, data_type: double, description: "The median of predicted less reported.",
+         meta: {range: signed_ratio, at_least: "-median_error", at_most: median_error}}
+      - {name: interval_coverage, data_type: double, meta: {range: share}, description: "The share of reports inside the 90% interval. Null where there is no interval."}

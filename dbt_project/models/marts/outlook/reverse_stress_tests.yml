@@ -9,10 +9,10 @@ models:
     columns:
       - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
       - {name: as_of, data_type: date, description: "The latest market day, from which this starts."}
-      - {name: funded_ratio, data_type: double, description: "Market assets over the actuarial liability, as in nowcast."}
-      - {name: critical_funded_ratio, data_type: double, description: "The ratio asked about: 40% unless set."}
-      - {name: equity_share, data_type: double, description: "The share of assets in listed and private equity."}
-      - {name: equity_fall, data_type: double, description: "The fall, as a positive fraction. Zero if already there; null if a total loss would not do it."}
+      - {name: funded_ratio, data_type: double, meta: {range: ratio}, description: "Market assets over the actuarial liability, as in nowcast."}
+      - {name: critical_funded_ratio, data_type: double, meta: {range: share}, description: "The ratio asked about: 40% unless set."}
+      - {name: equity_share, data_type: double, meta: {range: summed_weight}, description: "The share of assets in listed and private equity."}
+      - {name: equity_fall, data_type: double, meta: {range: share}, description: "The fall, as a positive fraction. Zero if already there; null if a total loss would not do it."}
       - {name: status, data_type: varchar, description: "reachable, already_below or out_of_reach."}
       - {name: is_allocation_assumed, data_type: boolean, description: "The plan had reported no allocation, so its peers' mean is used."}
       - {name: is_flow_assumed, data_type: boolean, description: "The plan had not reported contributions, benefits or normal cost, so a typical share of its liability is used."}

@@ -10,13 +10,21 @@ models:
       - {name: policy, data_type: varchar, description: "The funding policy, as named in the settings."}
       - {name: as_of, data_type: date, description: "The latest market day, from which this starts."}
       - {name: year, data_type: integer, description: "Years after as_of, from 1."}
-      - {name: funded_ratio_p05, data_type: double, description: "The 5th percentile of market assets over the actuarial liability at the year's end."}
-      - {name: funded_ratio_p25, data_type: double, description: "The 25th percentile of market assets over the actuarial liability at the year's end."}
-      - {name: funded_ratio_p50, data_type: double, description: "The median of market assets over the actuarial liability at the year's end."}
-      - {name: funded_ratio_p75, data_type: double, description: "The 75th percentile of market assets over the actuarial liability at the year's end."}
-      - {name: funded_ratio_p95, data_type: double, description: "The 95th percentile of market assets over the actuarial liability at the year's end."}
-      - {name: employer_rate_p05, data_type: double, description: "The 5th percentile of what the employer pays in the year, over payroll; null without a payroll."}
-      - {name: employer_rate_p25, data_type: double, description: "The 25th percentile of what the employer pays in the year, over payroll; null without a payroll."}
-      - {name: employer_rate_p50, data_type: double, description: "The median of what the employer pays in the year, over payroll; null without a payroll."}
-      - {name: employer_rate_p75, data_type: double, description: "The 75th percentile of what the employer pays in the year, over payroll; null without a payroll."}
-      - {name: employer_rate_p95, data_type: double, description: "The 95th percentile of what the employer pays in the year, over payroll; null without a payroll."}
+      - {name: funded_ratio_p05, data_type: double, description: "The 5th percentile of market assets over the actuarial liability at the year's end.",
+         meta: {range: ratio, at_most: funded_ratio_p25}}
+      - {name: funded_ratio_p25, data_type: double, description: "The 25th percentile of market assets over the actuarial liability at the year's end.",
+         meta: {range: ratio, at_most: funded_ratio_p50}}
+      - {name: funded_ratio_p50, data_type: double, description: "The median of market assets over the actuarial liability at the year's end.",
+         meta: {range: ratio, at_most: funded_ratio_p75}}
+      - {name: funded_ratio_p75, data_type: double, description: "The 75th percentile of market assets over the actuarial liability at the year's end.",
+         meta: {range: ratio, at_most: funded_ratio_p95}}
+      - {name: funded_ratio_p95, data_type: double, meta: {range: ratio}, description: "The 95th percentile of market assets over the actuarial liability at the year's end."}
+      - {name: employer_rate_p05, data_type: double, description: "The 5th percentile of what the employer pays in the year, over payroll; null without a payroll.",
+         meta: {range: ratio, at_most: employer_rate_p25}}
+      - {name: employer_rate_p25, data_type: double, description: "The 25th percentile of what the employer pays in the year, over payroll; null without a payroll.",
+         meta: {range: ratio, at_most: employer_rate_p50}}
+      - {name: employer_rate_p50, data_type: double, description: "The median of what the employer pays in the year, over payroll; null without a payroll.",
+         meta: {range: ratio, at_most: employer_rate_p75}}
+      - {name: employer_rate_p75, data_type: double, description: "The 75th percentile of what the employer pays in the year, over payroll; null without a payroll.",
+         meta: {range: ratio, at_most: employer_rate_p95}}
+      - {name: employer_rate_p95, data_type: double, meta: {range: ratio}, description: "The 95th percentile of what the employer pays in the year, over payroll; null without a payroll."}

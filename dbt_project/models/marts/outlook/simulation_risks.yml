@@ -10,14 +10,14 @@ models:
       - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
       - {name: policy, data_type: varchar, description: "The funding policy, as named in the settings."}
       - {name: as_of, data_type: date, description: "The latest market day, from which this starts."}
-      - {name: low_funding_probability, data_type: double, description: "The chance that the funded ratio is under 40% at the end of some year."}
-      - {name: high_rate_probability, data_type: double, description: "The chance that the employer pays over 30% of payroll in some year."}
-      - {name: sharp_rise_probability, data_type: double, description: "The chance that the employer's rate rises by over 10 points within five years."}
-      - {name: depletion_probability, data_type: double, description: "The chance that assets run out."}
-      - {name: starting_funded_ratio, data_type: double, description: "Market assets over the actuarial liability on as_of, as in nowcast."}
-      - {name: discount_rate, data_type: double, description: "The plan's discount rate, held throughout."}
-      - {name: expected_return, data_type: double, description: "The portfolio's compound yearly return, from the settings' assumptions for each class."}
-      - {name: volatility, data_type: double, description: "The standard deviation of its yearly return."}
+      - {name: low_funding_probability, data_type: double, meta: {range: share}, description: "The chance that the funded ratio is under 40% at the end of some year."}
+      - {name: high_rate_probability, data_type: double, meta: {range: share}, description: "The chance that the employer pays over 30% of payroll in some year."}
+      - {name: sharp_rise_probability, data_type: double, meta: {range: share}, description: "The chance that the employer's rate rises by over 10 points within five years."}
+      - {name: depletion_probability, data_type: double, meta: {range: share}, description: "The chance that assets run out."}
+      - {name: starting_funded_ratio, data_type: double, meta: {range: ratio}, description: "Market assets over the actuarial liability on as_of, as in nowcast."}
+      - {name: discount_rate, data_type: double, meta: {range: discount_rate}, description: "The plan's discount rate, held throughout."}
+      - {name: expected_return, data_type: double, meta: {range: signed_rate}, description: "The portfolio's compound yearly return, from the settings' assumptions for each class."}
+      - {name: volatility, data_type: double, meta: {range: volatility}, description: "The standard deviation of its yearly return."}
       - {name: is_allocation_assumed, data_type: boolean, description: "The plan had reported no allocation, so its peers' mean is used."}
       - {name: is_flow_assumed, data_type: boolean, description: "The plan had not reported contributions, benefits or normal cost, so a typical share of its liability is used."}
       - {name: has_asset_mismatch, data_type: boolean, description: "Market assets have stayed over 10% from actuarial ones for years, so they probably cover other accounts than the liability does. Ratios on market assets are then off by as much."}

@@ -10,10 +10,10 @@ models:
       - {name: peer_group, data_type: varchar, description: "The peer group, as in funds."}
       - {name: policy, data_type: varchar, description: "The funding policy, as named in the settings."}
       - {name: as_of, data_type: date, description: "The latest market day, from which this starts."}
-      - {name: low_funding_probability, data_type: double, description: "The chance that the funded ratio is under 40% at the end of some year."}
-      - {name: high_rate_probability, data_type: double, description: "The chance that the employer pays over 30% of payroll in some year."}
-      - {name: sharp_rise_probability, data_type: double, description: "The chance that the employer's rate rises by over 10 points within five years."}
-      - {name: depletion_probability, data_type: double, description: "The chance that the assets of every plan run out at once."}
-      - {name: fund_count, data_type: integer, description: "The plans in the total."}
-      - {name: coverage, data_type: double, description: "Their share of the liabilities of all the area's plans, each as last reported."}
+      - {name: low_funding_probability, data_type: double, meta: {range: share}, description: "The chance that the funded ratio is under 40% at the end of some year."}
+      - {name: high_rate_probability, data_type: double, meta: {range: share}, description: "The chance that the employer pays over 30% of payroll in some year."}
+      - {name: sharp_rise_probability, data_type: double, meta: {range: share}, description: "The chance that the employer's rate rises by over 10 points within five years."}
+      - {name: depletion_probability, data_type: double, meta: {range: share}, description: "The chance that the assets of every plan run out at once."}
+      - {name: fund_count, data_type: integer, meta: {range: count}, description: "The plans in the total."}
+      - {name: coverage, data_type: double, meta: {range: share}, description: "Their share of the liabilities of all the area's plans, each as last reported."}
       - {name: is_partial, data_type: boolean, description: "Coverage is under 90%, so the total does not speak for the area."}

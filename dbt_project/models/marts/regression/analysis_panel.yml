@@ -10,7 +10,7 @@ models:
       - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
       - {name: fiscal_year, data_type: integer, description: "The fiscal year, as in fund_years."}
       - {name: fiscal_year_end, data_type: date, description: "The last day of the fiscal year."}
-      - {name: year_end_month, data_type: integer, description: "The month in which the fiscal year ends, 1 to 12. A year that ends on 1 July counts as June."}
+      - {name: year_end_month, data_type: integer, meta: {range: month}, description: "The month in which the fiscal year ends, 1 to 12. A year that ends on 1 July counts as June."}
       - {name: fund_name, data_type: varchar, description: "The fund's short name."}
       - {name: system_id, data_type: varchar, description: "The investment system. Its plans share one portfolio."}
       - {name: state, data_type: varchar, description: "The sponsor's state, as a two-letter code."}
@@ -24,92 +24,93 @@ models:
       - {name: is_us, data_type: boolean, description: "True for a fund in the United States."}
       - {name: is_canada, data_type: boolean, description: "True for a fund in Canada."}
       - {name: is_europe, data_type: boolean, description: "True for a fund in the European Economic Area, Switzerland or the United Kingdom."}
-      - {name: market_assets_usd, data_type: double, description: "Assets at market value."}
-      - {name: actuarial_assets_usd, data_type: double, description: "Assets as the actuary smooths them."}
-      - {name: actuarial_liability_usd, data_type: double, description: "The actuarial liability, at the fund's own discount rate."}
-      - {name: funded_ratio, data_type: double, description: "Actuarial assets over the actuarial liability."}
-      - {name: market_funded_ratio, data_type: double, description: "Market assets over the actuarial liability."}
-      - {name: discount_rate, data_type: double, description: "The rate at which the fund discounts its liability."}
-      - {name: inflation_assumption, data_type: double, description: "The inflation that the actuary assumes."}
-      - {name: payroll_growth_assumption, data_type: double, description: "The growth of payroll that the actuary assumes."}
-      - {name: amortization_years, data_type: double, description: "The years over which the unfunded liability is paid off."}
-      - {name: asset_smoothing_years, data_type: double, description: "The years over which gains and losses enter actuarial assets."}
-      - {name: normal_cost_rate, data_type: double, description: "The cost of a year's new benefits, as a share of payroll."}
-      - {name: payroll_usd, data_type: double, description: "The pay of active members."}
-      - {name: contributions_usd, data_type: double, description: "All contributions received."}
-      - {name: employer_contributions_usd, data_type: double, description: "Contributions from employers. In the Public Plans Data it omits what a state pays on their behalf."}
-      - {name: required_contribution_usd, data_type: double, description: "The contribution that the actuary asked of employers."}
-      - {name: benefits_usd, data_type: double, description: "Benefits paid, as a positive amount."}
-      - {name: active_count, data_type: bigint, description: "Members still at work."}
-      - {name: retiree_count, data_type: bigint, description: "Retirees and other beneficiaries."}
-      - {name: average_active_age, data_type: double, description: "The mean age of active members."}
-      - {name: investment_return, data_type: double, description: "The return for the fiscal year, as in fund_years."}
-      - {name: return_or_estimate, data_type: double, description: "investment_return, or else the fund's weights times the classes' returns."}
-      - {name: return_less_peers, data_type: double, description: "return_or_estimate less the mean of the peers whose year ends in the same month."}
-      - {name: retired_share, data_type: double, description: "Retirees over actives plus retirees."}
-      - {name: assets_to_payroll, data_type: double, description: "Market assets over payroll."}
-      - {name: net_cash_flow_to_assets, data_type: double, description: "Contributions less deductions, over market assets."}
-      - {name: tread_water_paid_share, data_type: double, description: "Employer contributions over what would keep the unfunded liability level."}
-      - {name: underfunding_per_participant_usd, data_type: double, description: "Estimated accrued benefits at the 10-year Treasury yield, less actuarial assets, for each active or retired member."}
-      - {name: treasury_funded_ratio, data_type: double, description: "Actuarial assets over the liability rediscounted at Treasury yields, by the paper's second-order formula."}
-      - {name: corporate_funded_ratio, data_type: double, description: "Actuarial assets over the liability rediscounted at high-quality corporate yields, by the paper's second-order formula."}
-      - {name: liability_duration, data_type: double, description: "The duration of the liability at the fund's own rate, in years."}
-      - {name: nominal_tracking_error, data_type: double, description: "Estimated tracking error against wages and a 15-year nominal bond."}
-      - {name: real_tracking_error, data_type: double, description: "Estimated tracking error against wages and a 15-year real bond."}
-      - {name: nominal_adjusted_tracking_error, data_type: double, description: "nominal_tracking_error, with exposures fitted to the fund's share of active members."}
-      - {name: real_adjusted_tracking_error, data_type: double, description: "real_tracking_error, with exposures fitted to the fund's share of active members."}
-      - {name: peers_tracking_error, data_type: double, description: "Estimated tracking error against the peer group's mean allocation."}
-      - {name: assets_var, data_type: double, description: "Estimated one-year value at risk, as a fraction of assets."}
-      - {name: active_var, data_type: double, description: "assets_var without the drift in weights that returns caused."}
-      - {name: net_worth_to_assets_var, data_type: double, description: "Estimated value at risk of assets less the Treasury-rediscounted liability, as a fraction of assets."}
-      - {name: net_worth_to_liabilities_var, data_type: double, description: "The same loss, as a fraction of that liability."}
-      - {name: asset_volatility, data_type: double, description: "Estimated annual standard deviation of the return on assets."}
-      - {name: liability_volatility, data_type: double, description: "Estimated annual standard deviation of the return on the Treasury-rediscounted liability."}
-      - {name: asset_liability_correlation, data_type: double, description: "The correlation of those two returns."}
-      - {name: liabilities_to_assets, data_type: double, description: "The Treasury-rediscounted liability over market assets."}
-      - {name: actual_risky_share, data_type: double, description: "The actual weight of equity, alternatives and any risky bonds that are reported."}
-      - {name: actual_equity_share, data_type: double, description: "The actual weight of public equity."}
-      - {name: actual_alternatives_share, data_type: double, description: "The actual weight of real estate, private equity, hedge funds, commodities and other alternatives."}
-      - {name: actual_other_share, data_type: double, description: "The actual weight classed as other, which is not counted as risky."}
-      - {name: policy_risky_share, data_type: double, description: "The target weight of equity, alternatives and risky bonds; the actual weight where is_policy_assumed."}
-      - {name: policy_risky_share_without_bonds, data_type: double, description: "The equity and alternatives in policy_risky_share."}
-      - {name: policy_equity_share, data_type: double, description: "The public equity in policy_risky_share."}
-      - {name: policy_alternatives_share, data_type: double, description: "The alternatives in policy_risky_share."}
-      - {name: policy_risky_bond_share, data_type: double, description: "The risky bonds in policy_risky_share. Null where the source does not tell them from other bonds."}
-      - {name: net_return, data_type: double, description: "The whole fund's return after costs."}
-      - {name: benchmark_return, data_type: double, description: "The return of the whole fund's own benchmark, as in performance."}
-      - {name: net_benchmark_adjusted_return, data_type: double, description: "The net return less the benchmark's."}
-      - {name: investment_cost, data_type: double, description: "The whole fund's investment costs, as a fraction of value."}
-      - {name: passive_share, data_type: double, description: "The share of value that tracks an index."}
-      - {name: external_share, data_type: double, description: "The share of value that outside managers run."}
-      - {name: equity_benchmark_return, data_type: double, description: "The return of the fund's own benchmark for public equity."}
-      - {name: equity_cost, data_type: double, description: "The cost of investing in public equity, as a fraction of value."}
-      - {name: fixed_income_benchmark_return, data_type: double, description: "The return of the fund's own benchmark for fixed income."}
-      - {name: fixed_income_cost, data_type: double, description: "The cost of investing in fixed income, as a fraction of value."}
-      - {name: alternatives_benchmark_return, data_type: double, description: "The return of the fund's own benchmark for all alternatives."}
-      - {name: alternatives_cost, data_type: double, description: "The cost of investing in all alternatives, as a fraction of value."}
-      - {name: real_estate_benchmark_return, data_type: double, description: "The return of the fund's own benchmark for real estate."}
-      - {name: real_estate_cost, data_type: double, description: "The cost of investing in real estate, as a fraction of value."}
-      - {name: private_equity_benchmark_return, data_type: double, description: "The return of the fund's own benchmark for private equity."}
-      - {name: private_equity_cost, data_type: double, description: "The cost of investing in private equity, as a fraction of value."}
-      - {name: hedge_funds_benchmark_return, data_type: double, description: "The return of the fund's own benchmark for hedge funds."}
-      - {name: hedge_funds_cost, data_type: double, description: "The cost of investing in hedge funds, as a fraction of value."}
-      - {name: board_size, data_type: integer, description: "The number of trustees."}
-      - {name: participant_share, data_type: double, description: "The share of trustees who are members of the plan."}
+      - {name: market_assets_usd, data_type: double, meta: {range: fund_size}, description: "Assets at market value."}
+      - {name: actuarial_assets_usd, data_type: double, meta: {range: fund_size}, description: "Assets as the actuary smooths them."}
+      - {name: actuarial_liability_usd, data_type: double, meta: {range: fund_size}, description: "The actuarial liability, at the fund's own discount rate."}
+      - {name: funded_ratio, data_type: double, description: "Actuarial assets over the actuarial liability.",
+         meta: {range: ratio, equals: "actuarial_assets_usd / nullif(actuarial_liability_usd, 0)"}}
+      - {name: market_funded_ratio, data_type: double, meta: {range: ratio}, description: "Market assets over the actuarial liability."}
+      - {name: discount_rate, data_type: double, meta: {range: discount_rate}, description: "The rate at which the fund discounts its liability."}
+      - {name: inflation_assumption, data_type: double, meta: {range: inflation_assumption}, description: "The inflation that the actuary assumes."}
+      - {name: payroll_growth_assumption, data_type: double, meta: {range: payroll_growth_assumption}, description: "The growth of payroll that the actuary assumes."}
+      - {name: amortization_years, data_type: double, meta: {range: amortization_years}, description: "The years over which the unfunded liability is paid off."}
+      - {name: asset_smoothing_years, data_type: double, meta: {range: smoothing_years}, description: "The years over which gains and losses enter actuarial assets."}
+      - {name: normal_cost_rate, data_type: double, meta: {range: normal_cost_rate}, description: "The cost of a year's new benefits, as a share of payroll."}
+      - {name: payroll_usd, data_type: double, meta: {range: yearly_flow}, description: "The pay of active members."}
+      - {name: contributions_usd, data_type: double, meta: {range: yearly_flow}, description: "All contributions received."}
+      - {name: employer_contributions_usd, data_type: double, meta: {range: yearly_flow}, description: "Contributions from employers. In the Public Plans Data it omits what a state pays on their behalf."}
+      - {name: required_contribution_usd, data_type: double, meta: {range: yearly_flow}, description: "The contribution that the actuary asked of employers."}
+      - {name: benefits_usd, data_type: double, meta: {range: yearly_flow}, description: "Benefits paid, as a positive amount."}
+      - {name: active_count, data_type: bigint, meta: {range: member_count}, description: "Members still at work."}
+      - {name: retiree_count, data_type: bigint, meta: {range: member_count}, description: "Retirees and other beneficiaries."}
+      - {name: average_active_age, data_type: double, meta: {range: age}, description: "The mean age of active members."}
+      - {name: investment_return, data_type: double, meta: {range: fund_return}, description: "The return for the fiscal year, as in fund_years."}
+      - {name: return_or_estimate, data_type: double, meta: {range: signed_rate}, description: "investment_return, or else the fund's weights times the classes' returns."}
+      - {name: return_less_peers, data_type: double, meta: {range: signed_rate}, description: "return_or_estimate less the mean of the peers whose year ends in the same month."}
+      - {name: retired_share, data_type: double, meta: {range: share}, description: "Retirees over actives plus retirees."}
+      - {name: assets_to_payroll, data_type: double, meta: {range: ratio}, description: "Market assets over payroll."}
+      - {name: net_cash_flow_to_assets, data_type: double, meta: {range: signed_ratio}, description: "Contributions less deductions, over market assets."}
+      - {name: tread_water_paid_share, data_type: double, meta: {range: signed_ratio}, description: "Employer contributions over what would keep the unfunded liability level."}
+      - {name: underfunding_per_participant_usd, data_type: double, meta: {range: signed_amount}, description: "Estimated accrued benefits at the 10-year Treasury yield, less actuarial assets, for each active or retired member."}
+      - {name: treasury_funded_ratio, data_type: double, meta: {range: ratio}, description: "Actuarial assets over the liability rediscounted at Treasury yields, by the paper's second-order formula."}
+      - {name: corporate_funded_ratio, data_type: double, meta: {range: ratio}, description: "Actuarial assets over the liability rediscounted at high-quality corporate yields, by the paper's second-order formula."}
+      - {name: liability_duration, data_type: double, meta: {range: duration}, description: "The duration of the liability at the fund's own rate, in years."}
+      - {name: nominal_tracking_error, data_type: double, meta: {range: volatility}, description: "Estimated tracking error against wages and a 15-year nominal bond."}
+      - {name: real_tracking_error, data_type: double, meta: {range: volatility}, description: "Estimated tracking error against wages and a 15-year real bond."}
+      - {name: nominal_adjusted_tracking_error, data_type: double, meta: {range: volatility}, description: "nominal_tracking_error, with exposures fitted to the fund's share of active members."}
+      - {name: real_adjusted_tracking_error, data_type: double, meta: {range: volatility}, description: "real_tracking_error, with exposures fitted to the fund's share of active members."}
+      - {name: peers_tracking_error, data_type: double, meta: {range: volatility}, description: "Estimated tracking error against the peer group's mean allocation."}
+      - {name: assets_var, data_type: double, meta: {range: value_at_risk}, description: "Estimated one-year value at risk, as a fraction of assets."}
+      - {name: active_var, data_type: double, meta: {range: value_at_risk}, description: "assets_var without the drift in weights that returns caused."}
+      - {name: net_worth_to_assets_var, data_type: double, meta: {range: ratio}, description: "Estimated value at risk of assets less the Treasury-rediscounted liability, as a fraction of assets."}
+      - {name: net_worth_to_liabilities_var, data_type: double, meta: {range: ratio}, description: "The same loss, as a fraction of that liability."}
+      - {name: asset_volatility, data_type: double, meta: {range: volatility}, description: "Estimated annual standard deviation of the return on assets."}
+      - {name: liability_volatility, data_type: double, meta: {range: volatility}, description: "Estimated annual standard deviation of the return on the Treasury-rediscounted liability."}
+      - {name: asset_liability_correlation, data_type: double, meta: {range: correlation}, description: "The correlation of those two returns."}
+      - {name: liabilities_to_assets, data_type: double, meta: {range: ratio}, description: "The Treasury-rediscounted liability over market assets."}
+      - {name: actual_risky_share, data_type: double, meta: {range: summed_weight}, description: "The actual weight of equity, alternatives and any risky bonds that are reported."}
+      - {name: actual_equity_share, data_type: double, meta: {range: summed_weight}, description: "The actual weight of public equity."}
+      - {name: actual_alternatives_share, data_type: double, meta: {range: summed_weight}, description: "The actual weight of real estate, private equity, hedge funds, commodities and other alternatives."}
+      - {name: actual_other_share, data_type: double, meta: {range: summed_weight}, description: "The actual weight classed as other, which is not counted as risky."}
+      - {name: policy_risky_share, data_type: double, meta: {range: summed_weight}, description: "The target weight of equity, alternatives and risky bonds; the actual weight where is_policy_assumed."}
+      - {name: policy_risky_share_without_bonds, data_type: double, meta: {range: summed_weight}, description: "The equity and alternatives in policy_risky_share."}
+      - {name: policy_equity_share, data_type: double, meta: {range: summed_weight}, description: "The public equity in policy_risky_share."}
+      - {name: policy_alternatives_share, data_type: double, meta: {range: summed_weight}, description: "The alternatives in policy_risky_share."}
+      - {name: policy_risky_bond_share, data_type: double, meta: {range: summed_weight}, description: "The risky bonds in policy_risky_share. Null where the source does not tell them from other bonds."}
+      - {name: net_return, data_type: double, meta: {range: signed_ratio}, description: "The whole fund's return after costs."}
+      - {name: benchmark_return, data_type: double, meta: {range: signed_ratio}, description: "The return of the whole fund's own benchmark, as in performance."}
+      - {name: net_benchmark_adjusted_return, data_type: double, meta: {range: signed_ratio}, description: "The net return less the benchmark's."}
+      - {name: investment_cost, data_type: double, meta: {range: signed_ratio}, description: "The whole fund's investment costs, as a fraction of value."}
+      - {name: passive_share, data_type: double, meta: {range: signed_ratio}, description: "The share of value that tracks an index."}
+      - {name: external_share, data_type: double, meta: {range: signed_ratio}, description: "The share of value that outside managers run."}
+      - {name: equity_benchmark_return, data_type: double, meta: {range: signed_ratio}, description: "The return of the fund's own benchmark for public equity."}
+      - {name: equity_cost, data_type: double, meta: {range: signed_ratio}, description: "The cost of investing in public equity, as a fraction of value."}
+      - {name: fixed_income_benchmark_return, data_type: double, meta: {range: signed_ratio}, description: "The return of the fund's own benchmark for fixed income."}
+      - {name: fixed_income_cost, data_type: double, meta: {range: signed_ratio}, description: "The cost of investing in fixed income, as a fraction of value."}
+      - {name: alternatives_benchmark_return, data_type: double, meta: {range: signed_ratio}, description: "The return of the fund's own benchmark for all alternatives."}
+      - {name: alternatives_cost, data_type: double, meta: {range: signed_ratio}, description: "The cost of investing in all alternatives, as a fraction of value."}
+      - {name: real_estate_benchmark_return, data_type: double, meta: {range: class_return}, description: "The return of the fund's own benchmark for real estate."}
+      - {name: real_estate_cost, data_type: double, meta: {range: class_cost}, description: "The cost of investing in real estate, as a fraction of value."}
+      - {name: private_equity_benchmark_return, data_type: double, meta: {range: class_return}, description: "The return of the fund's own benchmark for private equity."}
+      - {name: private_equity_cost, data_type: double, meta: {range: class_cost}, description: "The cost of investing in private equity, as a fraction of value."}
+      - {name: hedge_funds_benchmark_return, data_type: double, meta: {range: class_return}, description: "The return of the fund's own benchmark for hedge funds."}
+      - {name: hedge_funds_cost, data_type: double, meta: {range: class_cost}, description: "The cost of investing in hedge funds, as a fraction of value."}
+      - {name: board_size, data_type: integer, meta: {range: board_size}, description: "The number of trustees."}
+      - {name: participant_share, data_type: double, meta: {range: share}, description: "The share of trustees who are members of the plan."}
       - {name: has_investment_council, data_type: boolean, description: "True if a separate body decides on investments."}
       - {name: has_statutory_contributions, data_type: boolean, description: "True if the law sets or limits contributions."}
       - {name: has_inflation_protection, data_type: boolean, description: "True if benefits rise with prices by contract."}
-      - {name: state_union_share, data_type: double, description: "The share of the state's public employees who belong to a union."}
-      - {name: state_debt_to_income, data_type: double, description: "The state's debt over its personal income."}
-      - {name: state_rating_notch, data_type: integer, description: "The state's bond rating: 1 for AAA, 2 for AA+, and so on."}
-      - {name: state_income_per_capita_usd, data_type: double, description: "The state's personal income for each resident."}
-      - {name: state_income_growth, data_type: double, description: "The growth of the state's personal income since the year before, in current dollars."}
-      - {name: state_population_growth, data_type: double, description: "The growth of the state's population since the year before."}
-      - {name: treasury_yield_1y, data_type: double, description: "The 1-year Treasury par yield on the fiscal year's last day."}
-      - {name: treasury_yield_5y, data_type: double, description: "The 5-year Treasury par yield on the fiscal year's last day."}
-      - {name: treasury_yield_10y, data_type: double, description: "The 10-year Treasury par yield on the fiscal year's last day."}
-      - {name: annual_treasury_yield_10y, data_type: double, description: "The mean 10-year Treasury par yield of the calendar year numbered as the fiscal year. It is the same for all funds, in any country."}
-      - {name: prior_treasury_yield_10y, data_type: double, description: "annual_treasury_yield_10y of the year before. Unlike a lag, it exists in a fund's first year."}
+      - {name: state_union_share, data_type: double, meta: {range: share}, description: "The share of the state's public employees who belong to a union."}
+      - {name: state_debt_to_income, data_type: double, meta: {range: ratio}, description: "The state's debt over its personal income."}
+      - {name: state_rating_notch, data_type: integer, meta: {range: rating_notch}, description: "The state's bond rating: 1 for AAA, 2 for AA+, and so on."}
+      - {name: state_income_per_capita_usd, data_type: double, meta: {range: amount}, description: "The state's personal income for each resident."}
+      - {name: state_income_growth, data_type: double, meta: {range: growth}, description: "The growth of the state's personal income since the year before, in current dollars."}
+      - {name: state_population_growth, data_type: double, meta: {range: growth}, description: "The growth of the state's population since the year before."}
+      - {name: treasury_yield_1y, data_type: double, meta: {range: interest_rate}, description: "The 1-year Treasury par yield on the fiscal year's last day."}
+      - {name: treasury_yield_5y, data_type: double, meta: {range: interest_rate}, description: "The 5-year Treasury par yield on the fiscal year's last day."}
+      - {name: treasury_yield_10y, data_type: double, meta: {range: interest_rate}, description: "The 10-year Treasury par yield on the fiscal year's last day."}
+      - {name: annual_treasury_yield_10y, data_type: double, meta: {range: interest_rate}, description: "The mean 10-year Treasury par yield of the calendar year numbered as the fiscal year. It is the same for all funds, in any country."}
+      - {name: prior_treasury_yield_10y, data_type: double, meta: {range: interest_rate}, description: "annual_treasury_yield_10y of the year before. Unlike a lag, it exists in a fund's first year."}
       - {name: is_year_end_assumed, data_type: boolean, description: "True if the source gives no date for the end of the fiscal year."}
       - {name: is_actuarial_stale, data_type: boolean, description: "True if the source repeated the previous valuation."}
       - {name: is_return_estimated, data_type: boolean, description: "True if return_or_estimate is an estimate."}

@@ -11,4 +11,4 @@ models:
       - {name: model, data_type: varchar, description: "The fit, as in regression_models."}
       - {name: term, data_type: varchar, description: "The term, as in regression_coefficients."}
       - {name: draw, data_type: integer, description: "The number of the data set, from 1."}
-      - {name: estimate, data_type: double, description: "The coefficient on that data set."}
+      - {name: estimate, data_type: double, meta: {range: unbounded}, description: "The coefficient on that data set."}

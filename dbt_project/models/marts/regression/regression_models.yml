@@ -22,19 +22,22 @@ models:
       - {name: clusters, data_type: varchar, description: "What the errors are clustered by. Null if they are robust to heteroskedasticity only."}
       - {name: status, data_type: varchar, description: "estimated or not_identified."}
       - {name: reason, data_type: varchar, description: "Why the model is not identified, or which terms it runs without and why."}
-      - {name: observation_count, data_type: integer, description: "The fund-years fitted. A control that is matched twice counts twice."}
-      - {name: fund_count, data_type: integer, description: "The funds among them."}
-      - {name: first_year, data_type: integer, description: "The first fiscal year fitted."}
-      - {name: last_year, data_type: integer, description: "The last fiscal year fitted."}
-      - {name: incomplete_count, data_type: integer, description: "Fund-years that pass the filter and have the outcome, but are left out for a missing value."}
-      - {name: singleton_count, data_type: integer, description: "Fund-years left out for being alone in their fund, year or state effect."}
-      - {name: unmatched_count, data_type: integer, description: "Fund-years left out of a matched sample, or of a placebo for want of a fund with the same years."}
-      - {name: first_cluster_count, data_type: integer, description: "The number of clusters of the first kind in clusters."}
-      - {name: second_cluster_count, data_type: integer, description: "The number of clusters of the second kind."}
-      - {name: degrees_of_freedom, data_type: integer, description: "Those of the t distribution behind p-values: the fewest clusters less one, or else the residual ones."}
+      - {name: observation_count, data_type: integer, meta: {range: count}, description: "The fund-years fitted. A control that is matched twice counts twice."}
+      - {name: fund_count, data_type: integer, description: "The funds among them.",
+         meta: {range: count, at_most: observation_count}}
+      - {name: first_year, data_type: integer, description: "The first fiscal year fitted.",
+         meta: {range: calendar_year, at_most: last_year}}
+      - {name: last_year, data_type: integer, meta: {range: calendar_year}, description: "The last fiscal year fitted."}
+      - {name: incomplete_count, data_type: integer, meta: {range: count}, description: "Fund-years that pass the filter and have the outcome, but are left out for a missing value."}
+      - {name: singleton_count, data_type: integer, meta: {range: count}, description: "Fund-years left out for being alone in their fund, year or state effect."}
+      - {name: unmatched_count, data_type: integer, meta: {range: count}, description: "Fund-years left out of a matched sample, or of a placebo for want of a fund with the same years."}
+      - {name: first_cluster_count, data_type: integer, meta: {range: count}, description: "The number of clusters of the first kind in clusters."}
+      - {name: second_cluster_count, data_type: integer, meta: {range: count}, description: "The number of clusters of the second kind."}
+      - {name: degrees_of_freedom, data_type: integer, description: "Those of the t distribution behind p-values: the fewest clusters less one, or else the residual ones.",
+         meta: {range: count, at_most: observation_count}}
       - {name: small_sample_convention, data_type: varchar, description: "The factor applied to the variances, for n observations, k parameters and G clusters."}
-      - {name: r_squared, data_type: double, description: "The share of the outcome's variation that is explained."}
+      - {name: r_squared, data_type: double, meta: {range: r_squared}, description: "The share of the outcome's variation that is explained."}
       - {name: r_squared_kind, data_type: varchar, description: "with effects (they count as explaining), centered, or uncentered for a model with no constant."}
-      - {name: within_r_squared, data_type: double, description: "The share explained of what the effects leave. Null without effects."}
+      - {name: within_r_squared, data_type: double, meta: {range: r_squared}, description: "The share explained of what the effects leave. Null without effects."}
       - {name: is_variance_repaired, data_type: boolean, description: "True if any term's two-way variance was negative and was replaced."}
       - {name: is_synthetic, data_type: boolean, description: "True if the data are the demo's invented funds."}

@@ -16,12 +16,18 @@ models:
       - {name: exhibit, data_type: varchar, description: "Its table or slide."}
       - {name: variable, data_type: varchar, description: "A column of analysis_panel, or an expression over its columns."}
       - {name: group_name, data_type: varchar, description: "The group of funds, or all."}
-      - {name: observation_count, data_type: integer, description: "The fund-years that have a value."}
-      - {name: mean, data_type: double, description: "Their plain mean."}
-      - {name: median, data_type: double, description: "Their median."}
-      - {name: std_dev, data_type: double, description: "Their sample standard deviation."}
-      - {name: minimum, data_type: double, description: "The smallest value."}
-      - {name: maximum, data_type: double, description: "The largest value."}
-      - {name: t_statistic, data_type: double, description: "In a table of two groups, Welch's statistic for the first mean less the second. It takes fund-years as independent."}
-      - {name: p_value, data_type: double, description: "Its two-sided p-value."}
+      - {name: observation_count, data_type: integer, meta: {range: count}, description: "The fund-years that have a value."}
+      - {name: mean, data_type: double, description: "Their plain mean.",
+         meta: {range: unbounded, at_least: minimum, at_most: maximum}}
+      - {name: median, data_type: double, description: "Their median.",
+         meta: {range: unbounded, at_least: minimum, at_most: maximum}}
+      - {name: std_dev, data_type: double, description: "Their sample standard deviation.",
+         meta: {range: non_negative, at_most: "maximum - minimum + 1e-9 * abs(mean)"}}
+      - {name: minimum, data_type: double, description: "The smallest value.",
+         meta: {range: unbounded, at_most: maximum}}
+      - {name: maximum, data_type: double, description: "The largest value.",
+         meta: {range: unbounded, at_least: minimum}}
+      - {name: t_statistic, data_type: double, description: "In a table of two groups, Welch's statistic for the first mean less the second. It takes fund-years as independent.",
+         meta: {range: unbounded, at_least: "case when p_value > 0.05 then -12.71 end", at_most: "case when p_value > 0.05 then 12.71 end"}}
+      - {name: p_value, data_type: double, meta: {range: share}, description: "Its two-sided p-value."}
       - {name: is_synthetic, data_type: boolean, description: "True if the data are the demo's invented funds."}

@@ -11,7 +11,7 @@ models:
       - {name: fiscal_year, data_type: integer, description: "The fiscal year, as in fund_years."}
       - {name: basis, data_type: varchar, description: "The weights used: actual, or target where the fund reports no others."}
       - {name: window_end, data_type: date, description: "The end of the twelve months of daily returns used."}
-      - {name: asset_volatility, data_type: double, description: "Annual standard deviation of the return on assets, the fund's own residual included."}
-      - {name: liability_volatility, data_type: double, description: "Annual standard deviation of the return on the Treasury-rediscounted liability, from its market_duration."}
-      - {name: correlation, data_type: double, description: "The correlation of the two returns."}
-      - {name: liabilities_to_assets, data_type: double, description: "The paper's Treasury-rediscounted liability (liability_usd) over market assets."}
+      - {name: asset_volatility, data_type: double, meta: {range: volatility}, description: "Annual standard deviation of the return on assets, the fund's own residual included."}
+      - {name: liability_volatility, data_type: double, meta: {range: volatility}, description: "Annual standard deviation of the return on the Treasury-rediscounted liability, from its market_duration."}
+      - {name: correlation, data_type: double, meta: {range: correlation}, description: "The correlation of the two returns."}
+      - {name: liabilities_to_assets, data_type: double, meta: {range: ratio}, description: "The paper's Treasury-rediscounted liability (liability_usd) over market assets."}

@@ -9,8 +9,9 @@ models:
     columns:
       - {name: peer_group, data_type: varchar, description: "The peer group, as in funds."}
       - {name: fiscal_year, data_type: integer, description: "The fiscal year, as in fund_years."}
-      - {name: fund_count, data_type: integer, description: "The funds tested."}
-      - {name: breach_count, data_type: integer, description: "Those that breached."}
-      - {name: breach_share, data_type: double, description: "Their share of the funds tested."}
-      - {name: median_value_at_risk, data_type: double, description: "The median value at risk at the year's start."}
-      - {name: median_return, data_type: double, description: "The median reported return."}
+      - {name: fund_count, data_type: integer, meta: {range: count}, description: "The funds tested."}
+      - {name: breach_count, data_type: integer, description: "Those that breached.",
+         meta: {range: count, at_most: fund_count}}
+      - {name: breach_share, data_type: double, meta: {range: share}, description: "Their share of the funds tested."}
+      - {name: median_value_at_risk, data_type: double, meta: {range: value_at_risk}, description: "The median value at risk at the year's start."}
+      - {name: median_return, data_type: double, meta: {range: fund_return}, description: "The median reported return."}
