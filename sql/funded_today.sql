@@ -2,7 +2,6 @@
 --
 -- Estimates: each plan's last sound report, rolled forward with market returns and its cash flows.
 -- The ratio is market assets over the actuarial liability; low and high bound a 90% interval.
--- Where has_asset_mismatch is true, distrust the ratios that use market assets.
 --
 -- $state =: a two-letter code; by default every state
 -- $group = US public: a peer group, as in marts.funds

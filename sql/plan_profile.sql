@@ -4,7 +4,6 @@
 -- liability at Treasury yields, and "today" rolls the report forward with market returns. Both are
 -- estimates, as are the measures of risk.
 -- The Treasury ratio uses the second-order liability (liability_usd), so it reads high.
--- Where has_asset_mismatch is true, distrust the ratios that use market assets.
 --
 -- $plan: a plan's id, such as ppd:9, or enough of its name
 

@@ -3,7 +3,6 @@
 -- All are estimates, from the plan's position today. Funded ratios are at market value. A scenario
 -- of 0 years strikes at once; for the others, base and stressed are both read at the end.
 -- The Treasury ratio values the liability on the plan's payment profile.
--- Where has_asset_mismatch is true, distrust the ratios that use market assets.
 --
 -- $plan: a plan's id, such as ppd:9, or enough of its name
 

@@ -1,8 +1,8 @@
 -- Which employers pay too little to stop their plan's deficit from growing?
 --
 -- The tread-water contribution is the employer's normal cost plus interest on the deficit. Pay
--- less, and the deficit grows even if every assumption is met. All that members did not pay counts
--- as paid, because some plans report a state's payment as neither the employer's nor a member's.
+-- less, and the deficit grows even if every assumption is met. What a state pays on the employers'
+-- behalf counts as paid.
 --
 -- $year =: the fiscal year; by default the latest in which most of the group has reported
 -- $group = US public: a peer group, as in marts.funds

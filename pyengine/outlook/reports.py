@@ -24,8 +24,6 @@ HABIT_REPORTS = 8
 UNSOUND_JUMP = 0.2
 # A liability this many times smaller or larger than usual beside the assets is a misprint.
 UNSOUND_MULTIPLE = 3
-# Market assets that stay this far from actuarial ones are not merely being smoothed.
-MISMATCH, FEWEST_REPORTS = 0.1, 5
 # Five-year smoothing closes about a quarter of the gap to market value in a year. That belief
 # weighs as much as one year with a gap of ten per cent.
 TYPICAL_RECOGNITION, RECOGNITION_PRIOR_WEIGHT = 0.25, 0.1**2
@@ -51,7 +49,6 @@ def known_at_each_report(
         .pipe(_with_sound_amounts)
         .pipe(_with_balances)
         .pipe(with_lasting_flows)
-        .pipe(_with_asset_mismatch)
         .pipe(_with_habits)
         .with_columns(last_known(pl.col(WEIGHT_COLUMNS)))
         .drop_nulls("actuarial_liability_usd")
@@ -113,6 +110,7 @@ def _with_balances(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.with_columns(
         market_assets_usd=last_known(pl.col("sound_assets")),
         assets_date=at_last("sound_assets", year_end),
+        has_asset_mismatch=at_last("sound_assets", pl.col("is_scope_matched")).fill_null(False),
         actuarial_liability_usd=last_known(pl.col("sound_liability")),
         liability_date=at_last("sound_liability", year_end),
         liability_fiscal_year=at_last("sound_liability", pl.col("fiscal_year")),
@@ -120,22 +118,6 @@ def _with_balances(rows: pl.DataFrame) -> pl.DataFrame:
         actuarial_assets_usd=last_known(pl.col("sound_actuarial_assets")),
         actuarial_assets_date=at_last("sound_actuarial_assets", year_end),
     ).with_columns(report_date=pl.min_horizontal("assets_date", "liability_date"))
-
-
-def _with_asset_mismatch(rows: pl.DataFrame) -> pl.DataFrame:
-    """Add `valued_share`: the actuary's assets over the fund's, where they cover different things.
-
-    A fund may hold members' savings accounts that the valuation leaves out, or the valuation may
-    count an asset that the fund does not hold.
-    """
-    gap = (positive("sound_actuarial_assets") / pl.col("sound_assets")).log()
-    usual = last_known(recent_median(gap, reports=HABIT_REPORTS))
-    is_lasting = (usual.abs() > MISMATCH) & (last_known(gap) * usual.sign() > MISMATCH)
-    has_mismatch = is_lasting & (sum_so_far(gap.is_not_null()) >= FEWEST_REPORTS)
-    return rows.with_columns(
-        has_asset_mismatch=has_mismatch,
-        valued_share=pl.when(has_mismatch).then(usual.exp()).otherwise(1.0),
-    )
 
 
 def _with_habits(rows: pl.DataFrame) -> pl.DataFrame:
@@ -151,7 +133,7 @@ def _with_habits(rows: pl.DataFrame) -> pl.DataFrame:
     )
     return rows.with_columns(
         liability_growth=growth("sound_liability"),
-        gap=(pl.col("sound_assets") * pl.col("valued_share") - expected) / smoothed,
+        gap=(pl.col("sound_assets") - expected) / smoothed,
         closed=(smoothed - expected) / smoothed,
     ).with_columns(
         recent_median(

@@ -75,8 +75,7 @@ def roll_forward(rows: pl.DataFrame, loadings: Floats, indexes: Indexes) -> pl.D
         start, end = span("actuarial_assets_date", step)
         expected = at_interest(smoothed, "contributions_usd", start, end)
         deferred = (1 - column("recognition")) ** ((end - start) / YEAR)
-        valued = assets * column("valued_share")
-        smoothed = np.maximum(deferred * expected + (1 - deferred) * valued, 0)
+        smoothed = np.maximum(deferred * expected + (1 - deferred) * assets, 0)
 
     later_years = ((as_of - (valued_on + 365)) / YEAR).clip(0)
     return rows.with_columns(

@@ -35,10 +35,9 @@ def funding_measures(
     rows = fund_years.with_columns(pl.when(is_usable).then("actuarial_liability_usd"))
     rows = with_previous_year(rows, *_VALUATION).with_columns(
         treasury_yield=pl.when(is_us).then(pl.Series(treasury_yield, nan_to_null=True)),
-        # A state that pays for its school districts is not their staff's employer.
-        employer_contributions_usd=pl.max_horizontal(
-            pl.col("contributions_usd") - pl.col("employee_contributions_usd"),
+        employer_contributions_usd=pl.coalesce(
             "employer_contributions_usd",
+            pl.col("contributions_usd") - pl.col("employee_contributions_usd"),
         ),
         employer_normal_cost_rate=pl.coalesce(
             "employer_normal_cost_rate",

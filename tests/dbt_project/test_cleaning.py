@@ -50,6 +50,36 @@ ppd_id,fy,InvestmentReturn_1yr,EQTotal_Actl,FITotal_Actl
 5,2006,0.115,0.6,0.4
 5,2007,1.5,0.5,0.5
 """,
+    # Plans 11 to 19 each need one figure reconciled with their others.
+    "ppd/ppd-2011-01-01.csv": """
+ppd_id,fy,fye,MktAssets_net,BegMktAssets_net,ActAssets_GASB,ActLiabilities_GASB,InvestmentReturn_1yr,TotFund_BnchmrkRtrn,contrib_tot,contrib_ER_tot,contrib_other,RequiredContribution,PercentReqContPaid,expense_net,income_net
+11,2002,2002-03-31,110,100,,,0.25,0.24,10,,,,,-10,
+12,2002,2002-03-31,130,100,,,0.11,,10,,,,,-10,
+13,2002,2002-03-31,109,100,,,0.06,,10,,,,,-10,
+14,2002,2002-04-30,130,100,,,0.11,,10,,,,,-10,21
+14,2003,2003-04-30,169,130,,,0.11,,10,,,,,-10,
+15,2002,,,,,,,,130,100,30,130,1,,
+15,2003,,,,,,,,130,100,30,100,1,,
+16,2002,,,,,,,,903,3,900,,,,
+17,2002,,0,0,0,100,,,,,,,,,
+17,2003,,0,0,0,108,,,,,,,,,
+18,2002,,80,,81,100,,,,,,,,,
+18,2003,,0,,0,108,,,,,,,,,
+19,2002,,100,,100,120,,,10,8,,,,-20,
+19,2003,,66,60,110,130,,,6,4.8,,,,-12,
+""",
+    # Market assets are 1.25 times the actuarial ones; unsteadily more; and more for a while.
+    "panels/scope.csv": "fund_id,fiscal_year,market_assets_usd,actuarial_assets_usd,"
+    "actuarial_liability_usd,contributions_usd,deductions_usd\n"
+    + "".join(
+        f"{fund},{2002 + n},{ratio * (1000 + n)},{1000 + n},{2000 + 2 * n},50,100\n"
+        for fund, ratios in {
+            "wide": [1.25] * 5,
+            "unsteady": [1.1, 1.9, 1.4, 1.15, 1.8],
+            "smoothed": [1.2, 1.25, 1.2, 1.1, 0.95],
+        }.items()
+        for n, ratio in enumerate(ratios)
+    ),
     "panels/c.csv": """
 fund_id,fiscal_year,actuarial_liability_usd,actual_equity,actual_us_equity,actual_fixed_income,actual_us_bonds,actual_tips
 ppd:5,2007,140000,,,,,
@@ -265,6 +295,60 @@ def test_values_that_contradict_their_neighbours_are_set_aside(year):
     assert year("ppd:2", 2019, "actuarial_liability_usd") == (None,)
 
 
+def test_wider_accounts_are_scaled_to_the_valuation_with_their_net_outflow(year):
+    columns = "market_assets_usd, reported_market_assets_usd, market_funded_ratio, is_scope_matched"
+    assert year("wide", 2002, columns) == approx((1000, 1250, 0.5, True))
+    assert year("wide", 2002, "contributions_usd, deductions_usd") == approx((50, 90))
+    assert year("smoothed", 2002, columns) == approx((1200, 1200, 0.6, False))
+
+
+def test_accounts_that_lose_members_are_scaled_up_from_the_break(year):
+    columns = "market_assets_usd, opening_market_assets_usd, employer_contributions_usd"
+    assert year("ppd:19", 2003, columns) == approx((110_000, 100_000, 8000), rel=1e-3)
+    assert year("ppd:19", 2002, "market_assets_usd, is_scope_matched") == (100_000, False)
+
+
+def test_a_scope_that_no_one_factor_fits_is_not_scaled(rows):
+    actions = "select distinct rule, action from data_issues where fund_id = 'unsteady'"
+    assert rows(actions) == [("assets_differ_in_scope", "flagged")]
+
+
+@pytest.mark.parametrize(
+    ("fund", "fiscal_year", "paid"),
+    [("ppd:15", 2002, 130_000), ("ppd:15", 2003, 100_000), ("ppd:16", 2002, 903_000)],
+    ids=["in the schedule", "a transfer", "the mainstay"],
+)
+def test_other_contributions_count_if_they_were_paid_for_employers(year, fund, fiscal_year, paid):
+    assert year(fund, fiscal_year, "employer_contributions_usd") == (paid,)
+
+
+@pytest.mark.parametrize(
+    ("fund", "fiscal_year", "held", "actions"),
+    [
+        ("ppd:11", 2002, (0.1, True, None), ["mended"]),
+        ("ppd:12", 2002, (0.11, None, None), ["flagged"]),
+        ("ppd:13", 2002, (0.06, None, None), []),
+        ("ppd:14", 2002, (0.11, None, None), ["flagged"]),
+        ("ppd:14", 2003, (None, None, None), ["set aside"]),
+    ],
+    ids=["accounts", "peers bear it out", "near enough", "income bears it out", "nothing tells"],
+)
+def test_a_return_is_held_against_the_accounts(year, rows, fund, fiscal_year, held, actions):
+    columns = "round(investment_return, 9), is_return_estimated, benchmark_return"
+    assert year(fund, fiscal_year, columns) == held
+    assert rows(
+        f"""select action from data_issues where column_name = 'investment_return'
+        and (fund_id, fiscal_year) = ('{fund}', {fiscal_year})"""
+    ) == [(action,) for action in actions]
+
+
+def test_no_assets_are_a_value_unless_the_plan_had_some(year, rows):
+    columns = "market_assets_usd, funded_ratio, market_funded_ratio"
+    assert year("ppd:17", 2003, columns) == (0, 0, 0)
+    assert rows("from data_issues where fund_id = 'ppd:17'") == []
+    assert year("ppd:18", 2003, columns) == (None, None, None)
+
+
 def test_zeros_of_an_export_without_blanks_are_blanks(year):
     columns = "actuarial_liability_usd, investment_return, is_return_net"
     assert year("ppd:4", 2012, columns) == (300_000, None, None)
@@ -309,7 +393,10 @@ def test_precedence_is_ppd_then_panels_by_name_and_the_source_is_kept(rows):
 
 
 def test_a_linked_fund_is_one_fund(rows, year):
-    assert rows("select fund_id, fund_name, peer_group, plan_type from funds order by 1") == [
+    assert rows(
+        """select fund_id, fund_name, peer_group, plan_type from funds
+        where regexp_full_match(fund_id, '(ppd:|c|w)[0-9]') order by 1"""
+    ) == [
         ("c1", "Acme", "US private", None),
         ("ppd:1", "Elm Teachers", "US public", "teachers"),
         ("ppd:2", "Oak Police", "US public", "police_and_fire"),

@@ -94,13 +94,34 @@ def test_the_known_bad_sensitivities_are_not_used(real):
     assert used.fetchall() == [(0,)]
 
 
-def test_assets_that_break_from_their_history_or_outrun_the_valuation(real):
-    # Tennessee closes 2020 at $41.6bn and opens 2021 at $25.9bn. CalSTRS holds other accounts too.
-    issues = real.sql(
-        """select fund_id, rule, action from data_issues where column_name = 'market_assets_usd'
-        and fiscal_year = 2021 and fund_id in ('ppd:10', 'ppd:110') order by 1"""
+def test_only_plans_of_another_scope_are_scaled_and_by_about_the_actuarys_factor(rows, shared_data):
+    """The actuary's smoothing table, which the rule never reads, has market over smoothed value."""
+    scaled = rows("select distinct fund_id from fund_years where is_scope_matched")
+    assert {fund for (fund,) in scaled} == {f"ppd:{n}" for n in (10, 110, 127, 144, 168)}
+    errors = rows(
+        f"""select
+            median(abs(ln(market_assets_usd / actuarial_assets_usd * ActAssets_Smooth
+                / MktAssets_Smooth))),
+            median(abs(ln(reported_market_assets_usd / actuarial_assets_usd * ActAssets_Smooth
+                / MktAssets_Smooth)))
+        from fund_years inner join read_csv('{shared_data}/inputs/ppd/*.csv', sample_size = -1)
+            on fund_id = 'ppd:' || ppd_id and fiscal_year = fy
+        where is_scope_matched and ActAssets_Smooth > 0 group by fund_id"""
     )
-    assert issues.fetchall() == [
-        ("ppd:10", "assets_differ_in_scope", "flagged"),
-        ("ppd:110", "break_in_assets", "set aside"),
-    ]
+    assert len(errors) == 4
+    assert all(scaled < as_reported / 3 for scaled, as_reported in errors)
+
+
+@pytest.mark.parametrize(
+    ("fund", "year", "column", "expected"),
+    [
+        ("ppd:73", 2021, "employer_contributions_usd", 0.788 * 3_727_968e3),  # its own schedule
+        ("ppd:110", 2021, "market_assets_usd", 41_603e6 * 1.256 - 1.4e9),  # 2020's, rolled on
+        ("ppd:146", 2021, "investment_return", 0.11),  # by hand from its accounts; it reports 27%
+        ("ppd:36", 2018, "investment_return", 0.093),  # as reported: a transfer lowered its assets
+        ("ppd:229", 2015, "market_funded_ratio", 0),
+    ],
+)
+def test_known_cases_are_reconciled(real, fund, year, column, expected):
+    query = f"select {column} from fund_years where fund_id = '{fund}' and fiscal_year = {year}"
+    assert real.sql(query).fetchall()[0][0] == approx(expected, rel=0.05)

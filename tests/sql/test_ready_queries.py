@@ -92,6 +92,11 @@ def test_worst_funded(real, ppd):
     assert plans["estimated_treasury_ratio"].is_sorted()
 
 
+def test_a_plan_with_no_assets_is_the_worst_funded(real):
+    worst = ask(real, "worst_funded").row(0, named=True)
+    assert (worst["fund_id"], worst["market_funded_ratio"]) == ("ppd:229", 0)
+
+
 def test_funded_today_has_each_plan_once_on_one_day(real):
     plans = ask(real, "funded_today", top=1000)
     assert plans["fund_id"].n_unique() == len(plans) > 200
@@ -149,7 +154,7 @@ def test_set_aside_shows_a_contribution_in_the_wrong_unit(real):
 
 
 def test_why_missing_explains_a_plan_without_assets(real):
-    reasons = ask(real, "why_missing", plan="ppd:229").filter(measure="assets_to_payroll")
+    reasons = ask(real, "why_missing", plan="ppd:183").filter(measure="assets_to_payroll")
     assert "assets" in reasons["reason"].item()
 
 

@@ -2,8 +2,8 @@ version: 2
 models:
   - name: data_issues
     description: >-
-      One row for each value, row or column that was set aside, flagged, converted, corrected or
-      skipped.
+      One row for each value, row or column that was set aside, flagged, mended, converted,
+      corrected or skipped.
     data_tests:
       - grain: {arguments: {key: [issue_id]}}
     columns:
@@ -15,5 +15,5 @@ models:
       - {name: column_name, data_type: varchar, description: "The column, by its name in the marts if it has one."}
       - {name: value, data_type: varchar, description: "The value, in dollars or as a fraction."}
       - {name: rule, data_type: varchar, description: "The rule that found it."}
-      - {name: action, data_type: varchar, description: "set aside (a value not used), flagged (used, but doubtful), converted, corrected, or skipped (not data)."}
+      - {name: action, data_type: varchar, description: "set aside (a value not used), flagged (used, but doubtful), mended (replaced by rule), converted, corrected (by a user), or skipped (not data)."}
       - {name: detail, data_type: varchar, description: "What is wrong, in a sentence."}

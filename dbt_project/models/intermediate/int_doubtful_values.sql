@@ -51,23 +51,21 @@ wide as (
 
 flows as (
     select
-        *,
-        contributions_usd - deductions_usd as net_flow_usd,
-        (market_assets_usd - opening_market_assets_usd - net_flow_usd)
-        / nullif(opening_market_assets_usd + net_flow_usd / 2, 0) as implied_return,
-        -- Smoothing parts the two measures of assets for a few years, but not for ten.
-        case
-            when count(market_assets_usd / actuarial_assets_usd) over decade = 10
-                then median(market_assets_usd / actuarial_assets_usd) over decade
-        end as usual_asset_ratio,
-        max(market_assets_usd) over year_before as market_assets_before_usd,
-        abs(market_assets_usd / actuarial_assets_usd - 1) as asset_gap,
-        max(abs(market_assets_usd / actuarial_assets_usd - 1)) over year_before as asset_gap_before
+        wide.*,
+        scopes.scope_factor,
+        max(wide.market_assets_usd) over year_before as market_assets_before_usd,
+        abs(wide.market_assets_usd / nullif(wide.actuarial_assets_usd, 0) - 1) as asset_gap,
+        max(abs(wide.market_assets_usd / nullif(wide.actuarial_assets_usd, 0) - 1))
+            over year_before as asset_gap_before,
+        scopes.fund_id is not null as has_other_scope,
+        disputes.verdict
     from wide
-    window
-        by_year as (partition by fund_id order by fiscal_year),
-        decade as (by_year range between 9 preceding and current row),
-        year_before as (by_year range between 1 preceding and 1 preceding)
+    left join {{ ref('int_asset_scopes') }} as scopes using (fund_id, fiscal_year)
+    left join {{ ref('int_disputed_returns') }} as disputes using (fund_id, fiscal_year)
+    window year_before as (
+        partition by wide.fund_id order by wide.fiscal_year
+        range between 1 preceding and 1 preceding
+    )
 ),
 
 doubts as (
@@ -78,7 +76,7 @@ doubts as (
         'stale_value' as rule,
         'It repeats the year before exactly.' as detail
     from levels
-    where number = year_before and regexp_matches(column_name, 'assets|liability')
+    where number = year_before and number > 0 and regexp_matches(column_name, 'assets|liability')
     union all
     select
         fund_id,
@@ -89,11 +87,11 @@ doubts as (
     from spikes
     {% for columns, rule, condition, detail in [
         (['actuarial_assets_usd', 'actuarial_liability_usd'], 'valuation_of_other_assets',
-            'actuarial_assets_usd / market_assets_usd not between 0.5 and 2',
+            'actuarial_assets_usd / nullif(market_assets_usd, 0) not between 0.5 and 2',
             'Actuarial assets are under half or over twice the market assets.'),
         (['market_assets_usd', 'opening_market_assets_usd'], 'break_in_assets',
             'opening_market_assets_usd / market_assets_before_usd not between 0.8 and 1.25'
-            ~ ' and asset_gap > asset_gap_before',
+            ~ ' and asset_gap > asset_gap_before and not has_other_scope',
             'The year opens far from where the last closed, and the valuation does not follow.'),
         (['required_contribution_usd'], 'larger_than_liability',
             'required_contribution_usd > actuarial_liability_usd',
@@ -110,13 +108,11 @@ doubts as (
         (['benchmark_return'], 'benchmark_far_from_return',
             'abs(benchmark_return - investment_return) > 0.15',
             'It is over 15 points from the return of the fund.'),
-        (['investment_return'], 'return_far_from_accounts',
-            'abs(investment_return - implied_return) > 0.1',
-            'It is over 10 points from the return that assets and cash flows imply.'),
-        (['market_assets_usd'], 'assets_differ_in_scope',
-            'usual_asset_ratio not between 0.8 and 1.15',
-            'For a decade they have been far from the actuarial assets, so they may cover '
-            ~ 'other members than the liability does.'),
+        (['investment_return'], 'return_far_from_accounts', "verdict = 'neither'",
+            'Assets and cash flows imply another, and nothing tells which is right.'),
+        (['market_assets_usd', 'opening_market_assets_usd'], 'assets_differ_in_scope',
+            'has_other_scope and scope_factor is null',
+            'They cover other accounts than the valuation, by too unsteady a margin to match.'),
     ] %}
         union all
         select
@@ -134,9 +130,7 @@ select
     chosen.*,
     doubts.rule,
     doubts.detail,
-    -- Users can mend their own files. In the two rules named, the fault may lie in another column.
-    chosen.source = 'ppd'
-    and doubts.rule not in ('return_far_from_accounts', 'assets_differ_in_scope') as is_set_aside
+    chosen.source = 'ppd' as is_set_aside  -- users can mend their own files
 from doubts
 inner join chosen using (fund_id, fiscal_year, column_name)
 where chosen.source != 'correction'

@@ -30,6 +30,10 @@ given as (
         is_superseded,
         is_withdrawn
     from ppd_values
+    -- The other variables are only evidence, for int_accounts.
+    where
+        {{ field_of('column_name') }} in ('actual', 'target')
+        or column_name in (select fund_columns.column_name from fund_columns)
     union all by name
     select
         *,
@@ -98,9 +102,12 @@ select
     file_order.precedence,
     fund_columns.kind,
     coalesce(fund_columns.grain, 'weight') as grain,
-    -- A correction may be unusual, but not impossible.
+    -- A correction may be unusual, but not impossible. Its zero for money may still be a blank.
     coalesce(
-        case when with_shares.source != 'correction' then ranges.lowest_accepted end,
+        case
+            when with_shares.source != 'correction' or fund_columns.kind = 'money'
+                then ranges.lowest_accepted
+        end,
         ranges.lowest
     ) as lowest_allowed,
     coalesce(
@@ -109,6 +116,9 @@ select
     ) as highest_allowed,
     case
         when with_shares.rule is not null then with_shares.rule
+        when
+            with_shares.number = 0 and with_shares.column_name like '%assets_usd'
+            and true_zeros.fund_id is not null then null
         when with_shares.number not between lowest_allowed and highest_allowed then 'out_of_range'
         when fund_columns.kind = 'flag' and with_shares.number not in (0, 1) then 'out_of_range'
         when
@@ -121,3 +131,4 @@ from with_shares
 inner join file_order using (file)
 left join fund_columns using (column_name)
 left join ranges using (quantity)
+left join {{ ref('int_true_zeros') }} as true_zeros using (fund_id, fiscal_year)

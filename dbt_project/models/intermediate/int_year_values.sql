@@ -1,38 +1,32 @@
--- The values that fund_years publishes, each with its file and line.
+-- The values that fund_years publishes, each with the file and line that it rests on.
 {{ config(materialized='view') }}
 
-with chosen as (
-    select * from {{ ref('int_chosen_values') }}
+with sound as (
+    select * from {{ ref('int_sound_values') }}
 ),
 
-set_aside as (
-    select * from {{ ref('int_doubtful_values') }}
-    where is_set_aside
+mended as (
+    select * from {{ ref('int_mended_values') }}
 ),
 
-panel_values as (
-    select * from {{ ref('int_source_values') }}
-    where source = 'panel' and rule is null
+changes as (
+    select
+        * exclude (number, mended_number, factor, rule, detail),
+        mended_number as number
+    from mended
+    -- A return that comes from the accounts is an estimate, and is net of fees.
+    union all by name
+    select
+        * exclude (column_name, number, mended_number, factor, rule, detail),
+        unnest(['is_return_estimated', 'is_return_net']) as column_name,
+        1 as number
+    from mended
+    where mended.column_name = 'investment_return'
 )
 
-select chosen.*
-from chosen
-anti join set_aside using (fund_id, fiscal_year, column_name)
-where chosen.number is not null or chosen.text is not null
--- Where PPD's value is doubtful, a panel that has another one speaks.
+select sound.*
+from sound
+anti join changes using (fund_id, fiscal_year, column_name)
 union all by name
-select
-    panel_values.source,
-    panel_values.file,
-    panel_values.line,
-    panel_values.fund_id,
-    panel_values.fiscal_year,
-    panel_values.column_name,
-    panel_values.number
-from panel_values
-inner join set_aside using (fund_id, fiscal_year, column_name)
-where abs(panel_values.number - set_aside.number) > 1e-6 * abs(set_aside.number)
-qualify row_number() over (
-    partition by panel_values.fund_id, panel_values.fiscal_year, panel_values.column_name
-    order by panel_values.precedence
-) = 1
+select * from changes
+where number is not null

@@ -3,9 +3,16 @@ models:
   - {name: int_ppd_columns, description: "One row for each release and column: how it is written."}
   - {name: int_ppd_rows, description: "One row for each row of each release: why it is left out, if it is."}
   - {name: int_ppd_values, description: "One row for each release, fund, year and column, in dollars and fractions."}
+  - {name: int_true_zeros, description: "One row for each fund and year that truly has no assets."}
   - {name: int_source_values, description: "One row for each file, fund, year and column, with its precedence."}
   - {name: int_chosen_values, description: "One row for each fund, year and column, after precedence."}
+  - {name: int_accounts, description: "One row for each fund and year, with its chosen values side by side."}
+  - {name: int_asset_scopes, description: "One row for each fund and year whose accounts and valuation differ in scope."}
+  - {name: int_disputed_returns, description: "One row for each reported return that the accounts contradict."}
+  - {name: int_employer_payments, description: "One row for each fund and year in which more was paid for employers than is filed as theirs."}
   - {name: int_doubtful_values, description: "One row for each chosen value and cross-check that it fails."}
+  - {name: int_sound_values, description: "One row for each value that passes the cross-checks."}
+  - {name: int_mended_values, description: "One row for each sound value that another figure replaces."}
   - {name: int_year_values, description: "One row for each value that fund_years publishes."}
   - {name: int_weights, description: "One row for each file's allocation and class."}
   - {name: int_holdings, description: "One row for each row of the holdings tables: why it is left out, if it is."}

@@ -21,9 +21,13 @@ def pairs(connection, query):
 
 
 def test_category_indexes_fit_as_well_as_eight_unconstrained_indexes(real):
-    # Recomputed: 93% of the variance, and a residual of 0.029.
-    fit = one(real, "select distinct r_squared, residual_volatility from category_loadings")
-    assert fit == (pytest.approx(0.93, abs=0.005), pytest.approx(0.029, abs=0.001))
+    # Recomputed: 93% of the variance, and a residual of 0.029, on all returns as reported. Those
+    # that contradict the accounts are noise, so the fit without them must be no worse.
+    r_squared, residual = one(
+        real, "select distinct r_squared, residual_volatility from category_loadings"
+    )
+    assert 0.93 <= r_squared < 0.96
+    assert 0.023 < residual <= 0.029
 
 
 def test_no_class_is_short_or_wildly_geared_and_appraisal_hides_no_risk(real):

@@ -95,15 +95,15 @@ def test_a_false_start_is_passed_over_and_recorded(misprint, reason):
     assert reason in recorded
 
 
-def test_assets_that_the_valuation_never_counts_are_flagged_and_kept_out_of_it():
+def test_actuarial_assets_close_on_market_ones_and_a_scaled_start_is_marked():
     years = [{"fiscal_year": year, "investment_return": None} for year in range(2013, 2020)]
-    wider = [year | {"fund_id": "b", "market_assets_usd": 112.5} for year in years]
     alike = [year | {"market_assets_usd": 75.0} for year in years]
-    rows = run(nowcast, reported(*alike, *wider))["nowcast"].filter(as_of=date(2020, 6, 30))
+    scaled = [year | {"fund_id": "b", "is_scope_matched": True} for year in alike]
+    rows = run(nowcast, reported(*alike, *scaled))["nowcast"].filter(as_of=date(2020, 6, 30))
     assert rows["has_asset_mismatch"].to_list() == [False, True]
     row = rows.row(1, named=True)
     expected = 75 * 1.075 + (4.16 - 6 * 1.03) * 1.075**0.5  # its flat payments slow the 5% to 3%
-    gap = row["market_assets_usd"] * 75 / 112.5 - expected
+    gap = row["market_assets_usd"] - expected
     assert row["actuarial_assets_usd"] == pytest.approx(
         expected + row["recognition"] * gap, rel=1e-3
     )

@@ -39,9 +39,9 @@ def test_the_employers_normal_cost_is_otherwise_the_total_less_the_employees():
     assert found["tread_water_usd"] == pytest.approx(0.09 * 20 + 1.6)
 
 
-@pytest.mark.parametrize(("members_paid", "counted"), [(1.0, 3.0), (None, 0.1)])
-def test_what_a_state_pays_for_the_employers_counts_where_it_is_known(members_paid, counted):
-    year = {"employer_contributions_usd": 0.1, "employee_contributions_usd": members_paid}
+@pytest.mark.parametrize(("employers_paid", "counted"), [(2.0, 2.0), (None, 3.0)])
+def test_employers_paid_what_is_given_or_else_what_members_did_not(employers_paid, counted):
+    year = {"employer_contributions_usd": employers_paid}
     assert figures(run(OPENING, year))["tread_water_paid_share"] == pytest.approx(counted / 3.6)
 
 

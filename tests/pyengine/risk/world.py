@@ -36,6 +36,7 @@ YEAR = {
     "discount_rate": 0.075,
     "blended_discount_rate": 0.075,
     "is_actuarial_stale": False,
+    "is_scope_matched": False,
     "investment_return": 0.05,
     "is_return_estimated": False,
     "is_return_net": True,

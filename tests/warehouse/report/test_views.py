@@ -94,10 +94,10 @@ def test_a_valuation_without_market_assets_is_not_the_headline(real_report):
     assert "For fiscal 2021 the plan reported" in real_report.show("plan=ppd:125")
 
 
-def test_a_plan_whose_assets_cover_other_accounts_carries_a_caution(real_report):
-    """California Teachers' market assets are a sixth above its actuary's in a typical year."""
-    assert "with caution" in real_report.show("plan=ppd:10")
-    assert "with caution" not in real_report.show("plan=ppd:9")
+def test_a_plan_whose_assets_were_scaled_says_so_and_gives_the_reported_figure(real_report):
+    """PPD gives California Teachers $300,056 million for 2022."""
+    assert "The accounts for 2022 show $300" in real_report.show("plan=ppd:10")
+    assert "scaled to the plan" not in real_report.show("plan=ppd:9")
 
 
 def test_plans_are_searched_sorted_and_opened(real_report, real):

@@ -68,7 +68,7 @@ select
     r.fiscal_year, r.assets_usd, r.is_opening, r.funded_ratio, r.treasury_ratio, r.discount_rate,
     r.actual_risky_share, r.assets_var, r.real_adjusted_tracking_error,
     n.funded_ratio as today_ratio, n.rediscounted_funded_ratio as today_treasury_ratio,
-    n.has_asset_mismatch
+    r.is_scope_matched
 from marts.funds as f
 left join last_reports as r using (fund_id)
 left join (from marts.nowcast where is_latest) as n using (fund_id)

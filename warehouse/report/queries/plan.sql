@@ -6,7 +6,9 @@ select
     is_opening, actuarial_liability_usd, treasury_liability_usd, funded_ratio, market_funded_ratio,
     treasury_ratio, duration, is_imputed, discount_rate, investment_return, is_return_estimated,
     employer_contributions_usd, required_contribution_usd, m.tread_water_usd, active_count,
-    retiree_count, assets_var, w.* exclude (fund_id, fiscal_year)
+    retiree_count, assets_var, is_scope_matched,
+    if(is_scope_matched, reported_market_assets_usd, null) as reported_market_assets_usd,
+    w.* exclude (fund_id, fiscal_year)
 from years
 left join broad_weights as w using (fund_id, fiscal_year)
 left join marts.funding_measures as m using (fund_id, fiscal_year)
@@ -111,5 +113,5 @@ order by fund_id, years[-1] desc, years;
 -- name: own_issues
 select fund_id, fiscal_year, column_name, value, action, detail, file, line
 from audit.data_issues
-where fund_id is not null and action in ('set aside', 'flagged', 'corrected')
+where fund_id is not null and action in ('set aside', 'flagged', 'mended', 'corrected')
 order by fund_id, fiscal_year desc, issue_id;

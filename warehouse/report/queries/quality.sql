@@ -26,7 +26,7 @@ order by action != 'set aside', issue_count desc, rule, action;
 -- name: issues
 select fund_id, fiscal_year, column_name, value, action, detail, file, line
 from audit.data_issues
-where action in ('set aside', 'flagged', 'corrected')
+where action in ('set aside', 'flagged', 'mended', 'corrected')
 order by action != 'set aside', fiscal_year desc nulls last, issue_id
 limit 1000;
 

@@ -19,6 +19,39 @@ select
     line,
     fund_id,
     fiscal_year,
+    column_name,
+    rule,
+    detail,
+    cast(number as varchar) as value,
+    case when mended_number is null then 'set aside' else 'mended' end as action
+from {{ ref('int_mended_values') }}
+
+union all by name
+select
+    sound.file,
+    sound.line,
+    sound.fund_id,
+    sound.fiscal_year,
+    sound.column_name,
+    'return_far_from_accounts' as rule,
+    cast(sound.number as varchar) as value,
+    'flagged' as action,
+    format(
+        'Assets and cash flows imply {:.1f}%, but its investment income or its peers bear it out.',
+        100 * disputes.implied_return
+    ) as detail
+from {{ ref('int_disputed_returns') }} as disputes
+inner join {{ ref('int_sound_values') }} as sound using (fund_id, fiscal_year)
+where
+    disputes.verdict = 'reported'
+    and sound.column_name = 'investment_return' and sound.source != 'correction'
+
+union all by name
+select
+    file,
+    line,
+    fund_id,
+    fiscal_year,
     rule,
     'net_liability_usd' as column_name,
     cast(liability_usd - assets_usd as varchar) as value,

@@ -18,6 +18,11 @@ stale as (
         and coalesce(year_values.file = doubts.file, true)
 ),
 
+rescaled as (
+    select * from {{ ref('int_mended_values') }}
+    where column_name = 'market_assets_usd'
+),
+
 -- A row outlives its values: a fund-year whose figures were all set aside is still listed.
 reports as (
     select
@@ -88,6 +93,8 @@ measured as (
     select
         completed.*,
         stale.fund_id is not null as is_actuarial_stale,
+        coalesce(rescaled.number, completed.market_assets_usd) as reported_market_assets_usd,
+        rescaled.fund_id is not null as is_scope_matched,
         completed.actuarial_assets_usd
         / nullif(completed.actuarial_liability_usd, 0) as funded_ratio,
         completed.market_assets_usd
@@ -96,6 +103,7 @@ measured as (
         / nullif(completed.active_count + completed.retiree_count, 0) as active_share
     from completed
     left join stale using (fund_id, fiscal_year)
+    left join rescaled using (fund_id, fiscal_year)
 )
 
 select {{ declared_columns() }} from measured

@@ -3,8 +3,9 @@ models:
   - name: fund_years
     description: >-
       One row for each fund and fiscal year, as reported, in dollars and fractions. A value that was
-      set aside is null here and listed in audit.data_issues. US public plans come from the Public
-      Plans Data (Center for Retirement Research at Boston College, MissionSquare, NASRA and GFOA).
+      set aside is null here. It is listed in audit.data_issues, as is one that was mended. US
+      public plans come from the Public Plans Data (Center for Retirement Research at Boston
+      College, MissionSquare, NASRA and GFOA).
     data_tests:
       - grain: {arguments: {key: [fund_id, fiscal_year]}}
       - relationships: {arguments: {column_name: fund_id, to: "ref('funds')", field: fund_id}}
@@ -14,7 +15,7 @@ models:
       - {name: fiscal_year_end, data_type: date, description: "The last day of the fiscal year."}
       - {name: is_year_end_assumed, data_type: boolean, description: "True if no year end was given, and it is the fund's nearest known one, or else 30 June (31 December for a private fund)."}
       - {name: valuation_date, data_type: date, description: "The date of the actuarial valuation."}
-      - {name: market_assets_usd, data_type: double, meta: {range: fund_size}, description: "Assets at market value at the year's end."}
+      - {name: market_assets_usd, data_type: double, meta: {range: fund_size}, description: "Assets at market value at the year's end, of the plan that the liability covers. An estimate where is_scope_matched."}
       - {name: opening_market_assets_usd, data_type: double, meta: {range: fund_size}, description: "Assets at market value at the year's start."}
       - {name: actuarial_assets_usd, data_type: double, meta: {range: fund_size}, description: "Assets as the actuary values them, usually smoothed."}
       - {name: actuarial_liability_usd, data_type: double, meta: {range: fund_size}, description: "The accrued liability, at the fund's own discount rate."}
@@ -30,7 +31,7 @@ models:
       - {name: amortization_years, data_type: double, meta: {range: amortization_years}, description: "The years over which the unfunded liability is paid off."}
       - {name: asset_smoothing_years, data_type: double, meta: {range: smoothing_years}, description: "The years over which gains and losses enter actuarial assets."}
       - {name: investment_return, data_type: double, meta: {range: fund_return}, description: "The return for the fiscal year."}
-      - {name: is_return_estimated, data_type: boolean, description: "True if the source estimated the return."}
+      - {name: is_return_estimated, data_type: boolean, description: "True if the source estimated the return, or if it comes from the accounts because the reported one contradicts them."}
       - {name: is_return_net, data_type: boolean, description: "True if the return is net of fees; null if the fund does not say."}
       - {name: benchmark_return, data_type: double, meta: {range: fund_return}, description: "The return of the fund's own benchmark."}
       - {name: payroll_usd, data_type: double, meta: {range: yearly_flow}, description: "The pay of active members."}
@@ -41,7 +42,7 @@ models:
       - {name: average_active_age, data_type: double, meta: {range: age}, description: "The mean age of active members, in years."}
       - {name: average_active_tenure, data_type: double, meta: {range: tenure}, description: "The mean service of active members, in years."}
       - {name: contributions_usd, data_type: double, meta: {range: yearly_flow}, description: "All contributions received."}
-      - {name: employer_contributions_usd, data_type: double, meta: {range: yearly_flow}, description: "Contributions from employers. PPD files some states' payments for them as other contributions, which are only in contributions_usd."}
+      - {name: employer_contributions_usd, data_type: double, meta: {range: yearly_flow}, description: "Contributions from employers, with what a state pays on their behalf."}
       - {name: employee_contributions_usd, data_type: double, meta: {range: yearly_flow}, description: "Regular contributions from members."}
       - {name: required_contribution_usd, data_type: double, meta: {range: yearly_flow}, description: "The employers' actuarially required contribution."}
       - {name: benefits_usd, data_type: double, meta: {range: yearly_flow}, description: "Benefits paid, as a positive number."}
@@ -52,3 +53,5 @@ models:
       - {name: employer_normal_cost_rate, data_type: double, meta: {range: employer_normal_cost_rate}, description: "The employers' part of the normal cost rate."}
       - {name: foreign_equity_share, data_type: double, meta: {range: share}, description: "The foreign part of equity, where a source gives or implies it."}
       - {name: source_file, data_type: varchar, description: "The file that takes precedence for the row. audit.value_sources has each value's own."}
+      - {name: reported_market_assets_usd, data_type: double, meta: {range: fund_size}, description: "Market assets as the fund's accounts give them. They differ from market_assets_usd only where is_scope_matched."}
+      - {name: is_scope_matched, data_type: boolean, description: "True if the accounts cover more or less than the valuation, so that market assets and cash flows were scaled to it and are estimates."}

@@ -39,4 +39,4 @@ models:
       - {name: is_duration_imputed, data_type: boolean, description: "The duration behind market_liability_usd is predicted, not reported."}
       - {name: is_allocation_assumed, data_type: boolean, description: "The plan had reported no allocation, so its peers' mean is used."}
       - {name: is_flow_assumed, data_type: boolean, description: "The plan had not reported contributions, benefits or normal cost, so a typical share of its liability is used."}
-      - {name: has_asset_mismatch, data_type: boolean, description: "Market assets have stayed over 10% from actuarial ones for years, so they probably cover other accounts than the liability does. Ratios on market assets are then off by as much."}
+      - {name: has_asset_mismatch, data_type: boolean, description: "The accounts cover more or less than the valuation, so the starting assets were scaled to it: is_scope_matched in fund_years."}

@@ -32,4 +32,4 @@ models:
       - {name: fixed_weights_funded_ratio, data_type: double, meta: {range: ratio}, description: "Baseline: a roll-forward at 45% US stocks, 20% foreign stocks and 35% bonds, with no drift."}
       - {name: is_allocation_assumed, data_type: boolean, description: "The plan had reported no allocation, so its peers' mean is used."}
       - {name: is_flow_assumed, data_type: boolean, description: "The plan had not reported contributions, benefits or normal cost, so a typical share of its liability is used."}
-      - {name: has_asset_mismatch, data_type: boolean, description: "Market assets have stayed over 10% from actuarial ones for years, so they probably cover other accounts than the liability does. Ratios on market assets are then off by as much."}
+      - {name: has_asset_mismatch, data_type: boolean, description: "The accounts cover more or less than the valuation, so the starting assets were scaled to it: is_scope_matched in fund_years."}

@@ -38,7 +38,7 @@ models:
       - {name: normal_cost_rate, data_type: double, meta: {range: normal_cost_rate}, description: "The cost of a year's new benefits, as a share of payroll."}
       - {name: payroll_usd, data_type: double, meta: {range: yearly_flow}, description: "The pay of active members."}
       - {name: contributions_usd, data_type: double, meta: {range: yearly_flow}, description: "All contributions received."}
-      - {name: employer_contributions_usd, data_type: double, meta: {range: yearly_flow}, description: "Contributions from employers. In the Public Plans Data it omits what a state pays on their behalf."}
+      - {name: employer_contributions_usd, data_type: double, meta: {range: yearly_flow}, description: "Contributions from employers, with what a state pays on their behalf."}
       - {name: required_contribution_usd, data_type: double, meta: {range: yearly_flow}, description: "The contribution that the actuary asked of employers."}
       - {name: benefits_usd, data_type: double, meta: {range: yearly_flow}, description: "Benefits paid, as a positive amount."}
       - {name: active_count, data_type: bigint, meta: {range: member_count}, description: "Members still at work."}

@@ -68,7 +68,7 @@ function returnsFigure(years, source) {
     content: yearChart(
       [
         returns(false, { name: "Reported return", colour: COLOURS.blue }),
-        returns(true, { name: "Return, as the source estimates it", colour: COLOURS.gold }),
+        returns(true, { name: "Return (estimate)", colour: COLOURS.gold }),
         yearLine(years, "discount_rate", { name: "Discount rate", format: rate }),
       ],
       { barmode: "overlay" },

@@ -32,7 +32,7 @@ function provenanceFigures(own, report, today) {
       ]),
     },
     issues.length && {
-      title: "Values set aside, flagged or corrected",
+      title: "Values set aside, flagged, mended or corrected",
       isWide: true,
       content: table(issues, ISSUE_COLUMNS),
     },

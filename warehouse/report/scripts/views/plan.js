@@ -1,8 +1,5 @@
 // One plan's page.
 
-const ASSET_MISMATCH =
-  "Market assets have stayed over 10% from the actuary’s for years, so they probably cover other accounts than the liability does.";
-
 function planView(fundId) {
   const plan = findPlan(fundId);
   if (!plan) return notFound(`plan “${fundId ?? ""}”`);
@@ -22,10 +19,7 @@ function planView(fundId) {
     ),
     paragraph("lead", phrases([report && reportSentence(report), todaySentence(today)])),
     staleNotice(years),
-    paragraph(
-      "notice",
-      plan.has_asset_mismatch && `Treat ratios on market assets with caution. ${ASSET_MISMATCH}`,
-    ),
+    scopeNotice(years),
     tiles(report && reportTiles(report, plan), todayTiles(today), planRiskTile(report, today)),
     section(
       "History",
@@ -87,6 +81,19 @@ function staleNotice(years) {
     paragraph(
       "notice",
       `The source’s valuation for fiscal ${yearRuns(stale)} only repeats the year before, and is left out.`,
+    )
+  );
+}
+
+function scopeNotice(years) {
+  const matched = where(years, { is_scope_matched: true });
+  const last = matched.at(-1);
+  return (
+    last &&
+    paragraph(
+      "notice",
+      `Market assets for fiscal ${yearRuns(matched.map((year) => year.fiscal_year))} are estimates, scaled to the plan that the liability covers. ` +
+        `The accounts for ${last.fiscal_year} show ${money(last.reported_market_assets_usd)}.`,
     )
   );
 }

@@ -26,16 +26,13 @@ function drawPlans(peerGroup, groupTabs) {
       content: browser(
         plans,
         [
-          prose("Plan", "fund_name", (_, plan) => [
-            planLink(plan.fund_id),
-            plan.has_asset_mismatch && badge("Caution"),
-          ]),
+          prose("Plan", "fund_name", (_, plan) => planLink(plan.fund_id)),
           words("State", "state"),
           numbers("Fiscal year", "fiscal_year", verbatim),
           numbers(
             "Market assets",
             "assets_usd",
-            (assets, plan) => money(assets) + (plan.is_opening ? "†" : ""),
+            (assets, plan) => money(assets) + (plan.is_opening ? "†" : plan.is_scope_matched ? "*" : ""),
           ),
           numbers("Funded as reported", "funded_ratio", percent),
           estimates("At Treasury yields", "treasury_ratio", percent),
@@ -55,7 +52,8 @@ function drawPlans(peerGroup, groupTabs) {
       note: [
         "The fiscal year is the last with a sound valuation and market assets, or else the last reported. Years differ between plans, and value at risk differs greatly between years.",
         "Tracking error is against inflation-linked pensions. A dash is a missing figure: the plan’s page says why.",
-        plans.some((plan) => plan.has_asset_mismatch) && `Caution: ${ASSET_MISMATCH}`,
+        plans.some((plan) => plan.is_scope_matched) &&
+          "* An estimate, scaled to the plan that the liability covers.",
         hasOpening && "† At the year’s start.",
       ],
       source: groupSource(peerGroup),
