@@ -100,8 +100,9 @@ class Folder:
     def _read(self, path: Path, name: str) -> pl.DataFrame | None:
         kind = self.path.name
         tables = read_file(path, kind=kind, name=f"{kind}/{name}")
-        values = tables["ppd_values" if kind == "ppd" else "series"]
-        if values.is_empty():
+        filled = (rows for table, rows in tables.items() if table != "reader_issues")
+        values = next((rows for rows in filled if not rows.is_empty()), None)
+        if values is None:
             return None
         # Without the place of each value, two files with the same data are equal frames.
         return values.drop("file", "line").unique().sort(pl.all())

@@ -7,7 +7,8 @@ from pydantic import AfterValidator, ConfigDict, Field, field_validator
 
 from pyengine.analysis import Section
 
-SourceName = Literal["ppd", "treasury", "french", "bls", "tsp"]
+UsualSource = Literal["ppd", "treasury", "french", "bls", "tsp"]
+SourceName = Literal[UsualSource]  # and those that are fetched only when `sources` names them
 
 
 def _is_web_address(address: str) -> str:
@@ -30,7 +31,7 @@ class DownloadSettings(Section):
 
     model_config = ConfigDict(hide_input_in_errors=True)
 
-    sources: tuple[SourceName, ...] = get_args(SourceName)
+    sources: tuple[SourceName, ...] = get_args(UsualSource)
     """The sources to fetch. Leave out any whose files you save by hand."""
     contact: str | None = None
     """Your e-mail address, sent in the User-Agent. BLS serves its flat files only with one."""

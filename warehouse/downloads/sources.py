@@ -19,6 +19,8 @@ from warehouse.downloads.status import Outcome, SourceStatus, where_to_get
 
 @dataclass(frozen=True)
 class Source:
+    """Its name is also that of its folder under `inputs/`, and of its reader."""
+
     name: str
     update: Callable[[Client, Folder, date], None]
     needed_series: Collection[str] = ()

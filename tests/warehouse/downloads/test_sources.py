@@ -19,8 +19,9 @@ def test_with_no_network_each_source_says_where_to_get_it(inputs, state, monkeyp
         addresses = dict.fromkeys(PATHS, f"http://127.0.0.1:{deaf.getsockname()[1]}/")
         settings = DownloadSettings(**addresses, retries=0, timeout_seconds=1)
         statuses = download_all(inputs, state, settings, TODAY)
-    assert [status.source for status in statuses] == ["ppd", "treasury", "french", "bls", "tsp"]
-    assert [status.source for status in statuses if not status.is_required] == ["tsp"]
+    assert [status.source for status in statuses] == list(settings.sources)
+    required = [status.source for status in statuses if status.is_required]
+    assert required == ["ppd", "treasury", "french", "bls"]
     for status in statuses:
         assert (status.status, status.last_success) == ("missing", None)
         assert "could not be reached" in status.detail
@@ -32,7 +33,7 @@ def test_silent_publishers_are_each_waited_for_once(publishers, inputs, state):
     publishers.fail("/", Response(delivery="silent"))
     settings = DownloadSettings(**publishers.options(), retries=0, timeout_seconds=1)
     download_all(inputs, state, settings, TODAY)
-    assert len(publishers.requests) == 5
+    assert len(publishers.requests) == len(settings.sources)
 
 
 def test_a_file_saved_by_hand_stands_in_for_a_refused_download(night, publishers, prices, by_hand):
