@@ -43,7 +43,7 @@ def read_file(path: Path, *, kind: str, name: str) -> Tables:
     """
     reader, table = READERS[kind]
     try:
-        source = Source(path, name, _mapping(path, name))
+        source = Source(path, name, mapping_of(path, name))
         frames = reader(open_contents(source))
     except UnicodeError:
         fix = f"Save it as UTF-8, or set encoding in {PurePosixPath(name).stem}.toml."
@@ -62,7 +62,8 @@ def mapping_path(path: Path, name: str) -> Path | None:
     return next((candidate for candidate in candidates if candidate.is_file()), None)
 
 
-def _mapping(path: Path, name: str) -> Mapping:
+def mapping_of(path: Path, name: str) -> Mapping:
+    """The mapping beside a file, or the defaults if it has none."""
     found = mapping_path(path, name)
     if found is None:
         return Mapping()

@@ -5,12 +5,12 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 import polars as pl
 
 from warehouse.errors import InputError
-from warehouse.readers.files import READERS, mapping_path, read_file
+from warehouse.readers.files import READERS, mapping_of, mapping_path, read_file
 from warehouse.readers.ppd import release_date
 from warehouse.readers.raw_tables import SCHEMAS, Tables
 from warehouse.readers.templates import LONE_FILES
@@ -39,6 +39,7 @@ def read_inputs(inputs: Path) -> Tables:
                 parts[table].append(frame)
             file["row_count"] = tables[READERS[kind][1]]["line"].n_unique()
             file["release_date"] = release_date(path.name) if kind == "ppd" else None
+            file |= _labels(path, name, kind)
         if note is None:
             with path.open("rb") as stream:
                 file["sha256"] = hashlib.file_digest(stream, "sha256").hexdigest()
@@ -51,6 +52,16 @@ def read_inputs(inputs: Path) -> Tables:
     return {
         table: pl.concat([pl.DataFrame(schema=schema), *parts[table]])
         for table, schema in SCHEMAS.items()
+    }
+
+
+def _labels(path: Path, name: str, kind: str) -> dict[str, str | bool | None]:
+    """What the mapping says of a file as a whole. The PPD's releases are one dataset."""
+    mapping = mapping_of(path, name)
+    return {
+        "dataset": mapping.dataset or ("ppd" if kind == "ppd" else PurePosixPath(name).stem),
+        "in_totals": mapping.in_totals,
+        "is_restricted": mapping.restricted,
     }
 
 

@@ -33,7 +33,13 @@ def read_holdings(contents: Contents) -> list[pl.DataFrame]:
     if "target_weight" in table:
         totals = frame.select(pl.col("target_weight").sum().over(_FUND_YEAR)).to_series()
         _refuse_shrunken_weights(table, ["target_weight"], totals)
-    return [merge_repeats(table.source, frame, [*_FUND_YEAR, "asset_class"])]
+    # Rows are mandates of one class if their labels or their values differ. dbt adds them up.
+    key = [*_FUND_YEAR, "asset_class", "label"]
+    frame = frame.with_columns(label=table.cells["asset_class"].str.to_lowercase())
+    figures = frame.drop("line", *key).columns
+    differ = pl.any_horizontal(pl.col(figures).drop_nulls().n_unique().over(key) > 1)
+    frame = frame.with_columns(mandate=pl.when(differ).then(pl.struct(figures).rank("dense")))
+    return [merge_repeats(table.source, frame, [*key, "mandate"])]
 
 
 def read_governance(contents: Contents) -> list[pl.DataFrame]:

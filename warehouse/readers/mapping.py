@@ -43,6 +43,9 @@ class Mapping(BaseModel):
     decimal_mark: Literal[".", ","] | None = None
     date_order: DateOrder | None = None
     frequency: Frequency | None = None
+    dataset: str | None = Field(default=None, pattern=r"^\w[\w .-]*$")
+    in_totals: bool | None = None
+    restricted: bool = False
 
     @field_validator("columns", mode="before")
     @classmethod

@@ -25,6 +25,9 @@ SCHEMAS: dict[str, dict] = {
         "release_date": pl.Date,
         "is_read": pl.Boolean,
         "note": pl.String,
+        "dataset": pl.String,
+        "in_totals": pl.Boolean,
+        "is_restricted": pl.Boolean,
     },
     "reader_issues": {**_PLACE, **_texts("column_name", "value", "rule", "detail")},
     "ppd_values": {

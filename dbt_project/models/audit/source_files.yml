@@ -14,3 +14,6 @@ models:
       - {name: release_date, data_type: date, description: "The date in a PPD file's name."}
       - {name: is_read, data_type: boolean, description: "False if it was ignored."}
       - {name: note, data_type: varchar, description: "Why it was ignored."}
+      - {name: dataset, data_type: varchar, description: "The name by which studies, precedence and labels know its values."}
+      - {name: in_totals, data_type: boolean, description: "Whether its mapping puts its unlinked funds in totals. Null if it does not say."}
+      - {name: is_restricted, data_type: boolean, description: "True if it is kept out of the public edition."}

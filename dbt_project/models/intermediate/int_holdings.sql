@@ -2,10 +2,7 @@
 {{ config(materialized='view') }}
 
 with holdings as (
-    {{ in_range('holdings', [
-        'value_usd', 'target_weight', 'gross_return', 'benchmark_return', 'cost',
-        'passive_share', 'external_share'
-    ]) }}
+    select * from {{ ref('stg_holdings') }}
 ),
 
 fund_ids as (

@@ -1,6 +1,6 @@
 -- Panels, corrections and the weights that holdings imply, as long rows under linked ids.
 with holdings as (
-    select * from {{ source('raw', 'holdings') }}
+    select * from {{ ref('stg_holdings') }}
 ),
 
 fund_ids as (

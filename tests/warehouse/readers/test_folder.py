@@ -75,3 +75,13 @@ def test_the_real_inputs(shared_data):
     series = tables["series"]
     assert not series.select("series", "date", "maturity_years").is_duplicated().any()
     assert series.filter(kind="return")["value"].min() > -0.99
+
+
+def test_a_mapping_labels_its_file(tmp_path):
+    labels = 'dataset = "wilshire"\nin_totals = false\nrestricted = true'
+    fill(tmp_path, {"panels/a.csv": PANEL, "panels/a.toml": labels, "panels/b.csv": PANEL})
+    files = read_inputs(tmp_path)["source_files"].filter(kind="panels")
+    assert files.select("dataset", "in_totals", "is_restricted").rows() == [
+        ("wilshire", False, True),
+        ("b", None, False),
+    ]

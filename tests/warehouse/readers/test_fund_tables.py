@@ -121,3 +121,14 @@ def test_the_order_of_rows_and_columns_does_not_matter(rows, order):
     cells = [line.split(",") for line in (PANEL.splitlines()[0], *rows)]
     shuffled = "\n".join(",".join(row[position] for position in order) for row in cells)
     assert values("panels", shuffled) == values("panels", PANEL)
+
+
+def test_mandates_of_one_class_all_load_and_a_repeated_row_loads_once():
+    text = "fund_id,fiscal_year,asset_class,value_usd\n"
+    text += (
+        "A,2020,Large,5e8\nA,2020,Small,5e8\nA,2020,cash,1e8\nA,2020,cash,2e8\nA,2020,cash,2e8\n"
+    )
+    labels = '[values.asset_class]\nLarge = "us_equity"\nSmall = "us_equity"'
+    rows, issues = read("holdings", text, labels)
+    assert rows["value_usd"].to_list() == [5e8, 5e8, 1e8, 2e8]
+    assert issues.select("line", "rule").rows() == [(6, "repeated_row")]

@@ -1,0 +1,39 @@
+-- Each file's mandates, added up by class. A mean is blank unless every dollar held has a figure.
+{% set means = ['gross_return', 'benchmark_return', 'cost', 'passive_share', 'external_share'] %}
+
+with mandates as (
+    {{ in_range('holdings', ['value_usd', 'target_weight'] + means) }}
+),
+
+classes as (
+    select
+        file,
+        fund_id,
+        fiscal_year,
+        asset_class,
+        min(line) as line,
+        count(*) as mandate_count,
+        bool_or(value_usd is null and (gross_return is not null or target_weight > 0))
+            as lacks_a_value,
+        sum(value_usd order by line) as held_usd,
+        sum(abs(value_usd) order by line) as gross_usd,
+        {% for name in means %}
+            case
+                when count(*) = 1 or (count({{ name }}) = count(*) and min({{ name }}) = max({{ name }}))
+                    then min({{ name }})
+                -- Where short positions offset most of the long ones, a mean says nothing.
+                when
+                    not coalesce(lacks_a_value, false) and held_usd > gross_usd / 2
+                    and count(*) filter (where value_usd != 0 and {{ name }} is null) = 0
+                    then sum(value_usd * {{ name }} order by line) / held_usd
+            end as {{ name }},
+        {% endfor %}
+        sum(target_weight order by line) as target_weight
+    from mandates
+    group by file, fund_id, fiscal_year, asset_class
+)
+
+select
+    * exclude (lacks_a_value, held_usd, gross_usd),
+    case when not coalesce(lacks_a_value, false) then held_usd end as value_usd
+from classes
