@@ -78,7 +78,8 @@ select
             ', link in doubt'
     end as peer_group,
     completed.source,
-    assumptions.is_synthetic
+    assumptions.is_synthetic,
+    doubtful_links.fund_id is null or completed.source = 'ppd' as in_totals
 from completed
 cross join assumptions
 left join doubtful_links using (fund_id)

@@ -19,3 +19,4 @@ models:
       - {name: peer_group, data_type: varchar, description: "The funds that it is compared and summed with: its country and sponsor type. A fund that may be another's twin is kept apart, with its link in doubt."}
       - {name: source, data_type: varchar, description: "ppd, or panel if only users' tables have it."}
       - {name: is_synthetic, data_type: boolean, description: "True for the demo's invented funds."}
+      - {name: in_totals, data_type: boolean, description: "False if it is left out of national and state totals: it may be a loaded fund's twin, or its mapping says so."}
