@@ -28,6 +28,7 @@ class Build:
         self.given: dict[str, Any] = {
             "settings": settings,
             "studies": load_studies(home),
+            "dataset_panels": {},
             "parallel_map": parallel_map(settings),
         }
         self.dbt = Dbt(home.build, target=home.state / "dbt")

@@ -22,8 +22,11 @@ ENDINGS = {".txt": "table", ".md": "markdown", ".tex": "latex", ".csv": "csv"}
 @click.option(
     "--output", "-o", type=click.Path(dir_okay=False, path_type=Path), help="Write to this file."
 )
+@click.option("--dataset", help="Run it on this dataset's own values.")
 @home_option
-def command(name: str | None, file_format: str | None, output: Path | None, home: Home) -> None:
+def command(
+    name: str | None, file_format: str | None, output: Path | None, dataset: str | None, home: Home
+) -> None:
     """Run a study of regressions and print its tables.
 
     NAME is a built-in study, one in the home's studies/, or a .toml file. Without it, the studies
@@ -44,6 +47,7 @@ def command(name: str | None, file_format: str | None, output: Path | None, home
     if output and output.suffix.lower() in (home.warehouse.suffix, ".toml"):
         raise click.UsageError("--output would overwrite a warehouse, a study or settings.")
     study = find_study(name, home)
+    study = study.model_copy(update={"dataset": dataset or getattr(study, "dataset", "")})
 
     from warehouse.settings import load_settings
     from warehouse.studies.printing import render, run_published

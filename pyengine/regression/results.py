@@ -1,6 +1,6 @@
 """Run studies on the analysis panel, and lay their results out as tables."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -24,7 +24,7 @@ def _schema(*, text: str, counts: str = "", numbers: str = "", flags: str = "") 
 _SCHEMAS = {
     "regression_models": _schema(
         text="study model specification period title paper exhibit outcome formula sample_filter "
-        "effects clusters status reason small_sample_convention r_squared_kind",
+        "dataset effects clusters status reason small_sample_convention r_squared_kind",
         counts="fiscal_year observation_count fund_count first_year last_year incomplete_count "
         "singleton_count unmatched_count first_cluster_count second_cluster_count "
         "degrees_of_freedom",
@@ -39,7 +39,7 @@ _SCHEMAS = {
         flags="is_variance_repaired",
     ),
     "regression_summaries": _schema(
-        text="study summary specification period title paper exhibit variable group_name",
+        text="study summary specification period title paper exhibit dataset variable group_name",
         counts="fiscal_year observation_count",
         numbers="mean median std_dev minimum maximum t_statistic p_value",
         flags="is_synthetic",
@@ -55,13 +55,19 @@ _DRAWS = _schema(text="study model term", counts="draw", numbers="estimate")
 
 @writes(*_SCHEMAS, "placebo_draws")
 def regressions(
-    *, analysis_panel: pl.DataFrame, studies: Sequence[Study], settings: RegressionSettings
+    *,
+    analysis_panel: pl.DataFrame,
+    studies: Sequence[Study],
+    settings: RegressionSettings,
+    dataset_panels: Mapping[str, pl.DataFrame] | None = None,
 ) -> Tables:
     """Every model and summary of `studies`. A model that cannot run gets a reason, not an error."""
-    panel = Panel(analysis_panel)
+    frames = {"": analysis_panel, **(dataset_panels or {})}
+    panels = {name: Panel(frame) for name, frame in frames.items()}
     rows: dict[str, list[dict[str, Any]]] = {name: [] for name in _SCHEMAS}
     draws = [pl.DataFrame(schema=_DRAWS)]
     for study in studies:
+        panel = panels.get(getattr(study, "dataset", "")) or Panel(analysis_panel.clear())
         fits = fit_study(panel, study, settings.placebo)
         for fit in fits:
             rows["regression_models"].append(model_row(panel, study, fit))

@@ -26,6 +26,7 @@ def heading(panel: Panel, study: Study, specification: str, period: Period) -> d
         "title": study.title or None,
         "paper": study.paper or None,
         "exhibit": study.exhibit or None,
+        "dataset": getattr(study, "dataset", "") or None,
         "is_synthetic": panel.is_synthetic,
     }
 

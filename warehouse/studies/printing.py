@@ -9,6 +9,7 @@ from pyengine.analysis import Tables
 from pyengine.regression.results import regressions
 from pyengine.regression.settings import RegressionSettings
 from pyengine.regression.study import Study
+from warehouse.dataset_panels import describe_dataset, published_panels
 from warehouse.errors import PensionsError
 from warehouse.home import Home
 from warehouse.querying.connection import open_published
@@ -25,7 +26,10 @@ def run_published(study: Study, home: Home, settings: RegressionSettings) -> Tab
     try:
         with open_published(home.warehouse) as connection:
             panel = connection.table("marts.analysis_panel").pl()
-        return regressions(analysis_panel=panel, studies=[study], settings=settings)
+            own = published_panels(connection, getattr(study, "dataset", ""))
+        return regressions(
+            analysis_panel=panel, studies=[study], settings=settings, dataset_panels=own
+        )
     except (duckdb.CatalogException, pl.exceptions.ColumnNotFoundError):
         raise PensionsError(
             f"{home.warehouse} lacks variables that this study needs.\n"
@@ -41,9 +45,10 @@ def render(study: Study, results: Tables, file_format: str) -> str:
         for name in ("regression_models", "regression_summaries")
     )
     source = ", ".join(filter(None, [study.paper, study.exhibit]))
+    own_values = describe_dataset(getattr(study, "dataset", ""))
     article = Article(
         title=(study.title or study.name) + (f" ({source})" if source else ""),
-        remarks=list(filter(None, [SYNTHETIC if is_synthetic else "", study.note])),
+        remarks=list(filter(None, [SYNTHETIC * is_synthetic, own_values, study.note])),
         tables=[*summary_tables(results), *regression_tables(results)],
     )
     return WRITERS[file_format](article)

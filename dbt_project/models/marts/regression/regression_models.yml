@@ -41,3 +41,4 @@ models:
       - {name: within_r_squared, data_type: double, meta: {range: r_squared}, description: "The share explained of what the effects leave. Null without effects."}
       - {name: is_variance_repaired, data_type: boolean, description: "True if any term's two-way variance was negative and was replaced."}
       - {name: is_synthetic, data_type: boolean, description: "True if the data are the demo's invented funds."}
+      - {name: dataset, data_type: varchar, description: "The dataset on whose own values it ran. Null for all sources together."}

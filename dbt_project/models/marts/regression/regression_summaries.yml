@@ -31,3 +31,4 @@ models:
          meta: {range: unbounded, at_least: "case when p_value > 0.05 then -12.71 end", at_most: "case when p_value > 0.05 then 12.71 end"}}
       - {name: p_value, data_type: double, meta: {range: share}, description: "Its two-sided p-value."}
       - {name: is_synthetic, data_type: boolean, description: "True if the data are the demo's invented funds."}
+      - {name: dataset, data_type: varchar, description: "The dataset on whose own values it ran. Null for all sources together."}
