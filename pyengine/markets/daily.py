@@ -10,7 +10,7 @@ from pyengine.analysis import Floats
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.bond_returns import bill_returns, zero_coupon_returns
 from pyengine.markets.compounding import LONGEST_CLOSURE, returns_between
-from pyengine.markets.observed import Observed
+from pyengine.markets.observed import HEDGE_FUND_COMPOSITE, Observed
 from pyengine.markets.stand_ins import FACTORS, STAND_INS
 from pyengine.markets.yield_curves import Days, Quotes, quotes
 
@@ -93,6 +93,8 @@ def daily_returns(
         mixed = _mix(stand_in.mix, series)
         if name == "us_bonds" and "tsp_f" in thrift:
             mixed = replace(_overlay(mixed, thrift["tsp_f"]), source="tsp")
+        if name == "hedge_funds":
+            mixed = _with_own_series(mixed, observed.get(HEDGE_FUND_COMPOSITE), calendar)
         if name == "commodities" and "commodity_index" in observed:
             # Spot prices, averaged over the month: still a stand-in for what funds hold.
             mixed = replace(

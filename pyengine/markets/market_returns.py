@@ -1,5 +1,7 @@
 """The table of market returns: daily, monthly, and each slower series at its own frequency."""
 
+from dataclasses import replace
+
 import numpy as np
 import polars as pl
 
@@ -7,7 +9,14 @@ from pyengine.analysis import Floats, Tables, writes
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.compounding import returns_between
 from pyengine.markets.daily import Daily, Flags, daily_returns, measured, trading_calendar
-from pyengine.markets.observed import MARKET_TOTALS, MONTHS_IN, Observed, month_end, observe_all
+from pyengine.markets.observed import (
+    HEDGE_FUND_COMPOSITE,
+    MARKET_TOTALS,
+    MONTHS_IN,
+    Observed,
+    month_end,
+    observe_all,
+)
 from pyengine.markets.yield_curves import Days
 
 RENAMED = {
@@ -75,6 +84,14 @@ def _as_observed(name: str, own: Observed, source: str) -> pl.DataFrame:
     return _rows(name, own.frequency, ends=own.days[1:], log_returns=own.log_returns, source=source)
 
 
+def _composite(composite: Observed, own: Observed | None) -> pl.DataFrame:
+    """PivotalPath's months, but for those that a user's series of hedge funds covers."""
+    if own is not None:
+        log_returns = np.where(own.covers(composite.days[1:]), np.nan, composite.log_returns)
+        composite = replace(composite, log_returns=log_returns)
+    return _as_observed("hedge_funds", composite, "pivotalpath")
+
+
 def _inflation(market_series: pl.DataFrame) -> pl.DataFrame:
     """Monthly inflation. Across a month with no index, it is shared evenly and marked."""
     cpi = market_series.filter(series="cpi", frequency="monthly").sort("date")
@@ -124,6 +141,8 @@ def market_returns(*, market_series: pl.DataFrame) -> Tables:
         if name in users and observed[name].frequency == "quarterly":
             parts.append(_periods(name, daily, calendar, "quarterly"))
     parts.append(_inflation(market_series))
+    if HEDGE_FUND_COMPOSITE in observed:
+        parts.append(_composite(observed[HEDGE_FUND_COMPOSITE], observed.get("hedge_funds")))
     for name in sorted(set(RENAMED) & set(observed)) + sorted(users - set(RENAMED)):
         if observed[name].frequency != "daily":
             source = "series" if name in users else "bls" if "wage" in name else "french"

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from pyengine.analysis import Floats
 from pyengine.markets.compounding import LONGEST_CLOSURE, returns_between
@@ -12,6 +13,8 @@ from pyengine.markets.yield_curves import Days
 MONTHS_IN = {"monthly": 1, "quarterly": 3, "annual": 12}
 _MARKETS = ("us", "developed", "emerging")
 MARKET_TOTALS = tuple(f"{region}_market" for region in _MARKETS)
+# PivotalPath's index goes by this name here, so that a user's hedge_funds can be laid over it.
+HEDGE_FUND_COMPOSITE = "pivotalpath:hedge_funds"
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,10 @@ class Observed:
             self.days, self.log_returns, starts=calendar[:-1], ends=calendar[1:]
         )
         return np.r_[np.nan, between]
+
+    def covers(self, days: Days) -> NDArray[np.bool_]:
+        """Whether each day lies in a period that has a return."""
+        return np.r_[False, np.isfinite(self.log_returns), False][np.searchsorted(self.days, days)]
 
 
 def month_end(days: Days, *, months_later: int = 0) -> Days:
@@ -57,6 +64,8 @@ def observe(frequency: str, days: Days, *, values: Floats, kind: str) -> Observe
 def observe_all(market_series: pl.DataFrame) -> dict[str, Observed]:
     """Every series of levels or returns, each at the finest frequency that was loaded."""
     rows = market_series.filter(pl.col("kind") != "yield", ~pl.col("series").is_in(MARKET_TOTALS))
+    composite = pl.when(pl.col("source") == "pivotalpath").then(pl.lit(HEDGE_FUND_COMPOSITE))
+    rows = rows.with_columns(series=composite.otherwise("series"))
     rows = pl.concat([rows, *(_market(rows, region) for region in _MARKETS)])
     fineness = pl.col("frequency").replace_strict({"daily": 0, **MONTHS_IN})
     rows = rows.filter(fineness == fineness.min().over("series")).sort("series", "date")

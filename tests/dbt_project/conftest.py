@@ -20,7 +20,7 @@ def clean(tmp_path_factory):
         build.load(raw)
         tables = {f"raw.{name}": table for name, table in raw.items()}
         write_tables(build.database, "results", call_analysis(link_funds.analysis, {}, tables))
-        audit = ("+data_issues", "+restatements", "+value_sources")
+        audit = ("+data_issues", "+restatements", "+value_sources", "+int_gasb67_lines")
         build.dbt.invoke("build", "--select", "+path:models/marts/base", *audit)
         return build
 

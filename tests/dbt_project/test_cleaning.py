@@ -68,6 +68,38 @@ ppd_id,fy,fye,MktAssets_net,BegMktAssets_net,ActAssets_GASB,ActLiabilities_GASB,
 19,2002,,100,,100,120,,,10,8,,,,-20,
 19,2003,,66,60,110,130,,,6,4.8,,,,-12,
 """,
+    # Plans 31 to 40 have class returns, in percent, and then an excerpt of a later release.
+    "ppd/ppd-2010-01-01.csv": """
+ppd_id,fy,fye,StateAbbrev,system_id,MktAssets_net,ActLiabilities_GASB,InvestmentReturn_1yr,PETotal_Rtrn,RETotal_Rtrn
+31,2009,2009-06-30,WY,1,90,16777217,0.01,10,5
+32,2009,2009-06-30,WY,1,90,,0.02,12,5
+33,2009,2009-06-30,WY,2,90,,,11,5
+34,2009,2009-07-01,VT,3,90,,,11,5
+35,2009,2009-06-30,VT,4,90,,,14,5
+36,2009,2009-06-30,VT,5,90,,,15,
+37,2009,2009-06-30,VT,6,90,,,16,
+38,2009,2009-06-30,VT,7,90,,,0,
+39,2009,2009-06-30,VT,8,90,,,900,
+40,2009,2009-06-30,VT,9,90,,,,
+""",
+    "ppd/ppd-2010-06-01.csv": """
+ppd_id,fy,ActLiabilities_GASB,InvestmentReturn_1yr,contrib_ER_regular
+31,2009,16777217,,7
+32,2009,,0.03,
+31,2010,16777216,-0.15,
+"""
+    + "".join(f"{plan},2010,,0.1,\n" for plan in range(32, 41)),
+    "z1/new.csv": "date,FL222000075.Q\n2020:Q1,100\n2020:Q2,110\n",
+    "z1/old.csv": "date,FL222000075.Q\n2019:Q4,90\n2020:Q1,100\n",
+    "pivotalpath/index_return.csv": "date,id,mtd\n2020-01,iHFC,0.01\n",
+    "series/hedge.csv": "date,hedge_funds_index\n2021-03-31,100\n2021-06-30,104\n",
+    "gasb67/later.csv": """
+ppd_id,fiscal_year,discount_rate,total_pension_liability_usd,net_liability_usd
+3,2018,0.07,150000,50000
+3,2020,0.065,170000,
+3,2021,0.065,9000,1000
+88,2020,0.07,170000,1000
+""",
     # Market assets are 1.25 times the actuarial ones; unsteadily more; and more for a while.
     "panels/scope.csv": "fund_id,fiscal_year,market_assets_usd,actuarial_assets_usd,"
     "actuarial_liability_usd,contributions_usd,deductions_usd\n"
@@ -265,7 +297,7 @@ def test_a_users_levels_are_carried_on_by_the_publishers_only_if_they_meet(rows,
     levels = dict(rows("select series, list(value order by date) from market_series group by 1"))
     assert levels["cpi"] == approx([99, 100, 101, 103])
     assert levels["state_local_wage_index"] == [140, 141]
-    assert [file for file, *_ in issues("series_replaced")] == ["series/wages.csv"]
+    assert [file for file, *_ in issues("series_replaced")] == ["series/wages.csv", "z1/old.csv"]
 
 
 def test_early_empty_and_yearless_rows_are_skipped_by_line(rows, issues):
@@ -468,7 +500,7 @@ def test_a_governance_row_for_one_year_beats_the_row_for_all(rows, issues):
 
 def test_sensitivities_get_their_assets_back_and_bad_rows_are_set_aside(rows):
     assert rows("from liability_sensitivities") == [("ppd:1", 2018, 0.075, 1e6, 1.12e6, 0.9e6)]
-    assert rows("select line, rule from data_issues where file like 'gasb67%' order by 1") == [
+    assert rows("select line, rule from data_issues where file = 'gasb67/g.csv' order by 1") == [
         (3, "sensitivity_not_monotone"),
         (4, "liability_of_another_plan"),
     ]
@@ -521,3 +553,64 @@ def test_the_data_tests_fail_on_a_broken_table(build, fault, complaint):
     finally:
         with connect(build.database) as connection:
             connection.execute(f"create or replace table {table} as from main.kept")
+
+
+def test_an_excerpt_restates_values_but_withdraws_none(year, rows):
+    assert year("ppd:31", 2009, "investment_return, regular_employer_contributions_usd") == (
+        0.01,
+        7e3,
+    )
+    assert rows("select fund_id, new_value from restatements where fiscal_year = 2009") == [
+        ("ppd:32", "0.03")
+    ]
+
+
+def test_a_repeat_rounded_to_single_precision_is_stale(year):
+    assert year("ppd:31", 2010, "actuarial_liability_usd, is_actuarial_stale") == (None, True)
+
+
+def test_a_lone_return_far_from_its_peers_is_set_aside(issues):
+    assert issues("return_far_from_peers") == [
+        ("ppd/ppd-2010-06-01.csv", 4, "investment_return", "set aside")
+    ]
+
+
+def test_a_private_index_counts_each_portfolio_once(rows):
+    # 11% (plans 31 to 33), 11%, 14%, 15% and 16%. Real estate has only two portfolios.
+    assert rows("from private_asset_indexes") == [
+        ("private_equity", date(2009, 6, 30), 2009, approx(0.14), 5)
+    ]
+
+
+def test_the_newest_z1_is_used_alone(rows):
+    assert rows("select value from market_series where source = 'z1' order by date") == [
+        (100e6,),
+        (110e6,),
+    ]
+
+
+def test_a_users_hedge_fund_levels_load_beside_pivotalpaths_returns(rows):
+    assert rows(
+        "select source, kind from market_series where series = 'hedge_funds' order by date"
+    ) == [
+        ("pivotalpath", "return"),
+        *[("series", "level")] * 2,
+    ]
+
+
+def test_gasb67_balances_need_no_sensitivities_and_no_other_report(rows):
+    assert rows("from intermediate.int_gasb67_lines order by all") == [
+        ("ppd:1", 2018, 0.075, 1e6, 8e5),
+        ("ppd:3", 2018, 0.07, 150e3, 100e3),
+        ("ppd:3", 2020, 0.065, 170e3, None),
+    ]
+    assert rows("select max(fiscal_year) from fund_years where fund_id = 'ppd:3'") == [(2018,)]
+    assert rows(
+        """select line, rule, contains(detail, 'inform the nowcast') from data_issues
+        where file = 'gasb67/later.csv' order by line"""
+    ) == [
+        (2, "incomplete_sensitivity", True),
+        (3, "unknown_fund_year", True),
+        (4, "liability_of_another_plan", False),
+        (5, "unknown_fund_year", False),
+    ]

@@ -4,7 +4,7 @@ import gzip
 import io
 import json
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import PurePosixPath
@@ -20,6 +20,8 @@ MAX_CELLS = 50_000_000
 """For workbooks and Parquet, which are small on disk and unpacked whole."""
 
 Format = Literal["delimited", "workbook", "parquet", "json", "xml"]
+Chooser = Callable[[Source, zipfile.ZipFile], zipfile.ZipInfo]
+"""Finds the file to read in a publisher's archive of many."""
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
@@ -51,11 +53,11 @@ class Contents:
             raise self.source.error(problem, "Download it again.") from None
 
 
-def open_contents(source: Source) -> Contents:
+def open_contents(source: Source, choose: Chooser | None = None) -> Contents:
     size = source.path.stat().st_size
     check_size(source, size, MAX_FILE_BYTES, "it holds")
     with unpacking(source):
-        name, unpacked = _unpack(source)
+        name, unpacked = _unpack(source, choose)
     contents = Contents(source, _format(source, unpacked), name, unpacked)
     if contents.format != "delimited":  # which alone is read a little at a time
         check_size(source, size, MAX_UNPACKED_BYTES, "it holds")
@@ -104,7 +106,7 @@ def _open(source: Source, unpacked: bytes | None) -> IO[bytes]:
     return source.path.open("rb") if unpacked is None else io.BytesIO(unpacked)
 
 
-def _unpack(source: Source) -> tuple[str, bytes | None]:
+def _unpack(source: Source, choose: Chooser | None) -> tuple[str, bytes | None]:
     name = PurePosixPath(source.name).name
     with source.path.open("rb") as stream:
         start = stream.read(4)
@@ -126,6 +128,8 @@ def _unpack(source: Source) -> tuple[str, bytes | None]:
             for part in archive.infolist()
             if not part.is_dir() and not PurePosixPath(part.filename).name.startswith(".")
         ]
+        if choose:
+            parts = [choose(source, archive)]
         if len(parts) != 1:
             problem = f"the archive holds {len(parts)} files, where one was expected."
             raise source.error(problem, "Unpack it, and keep the files that you need.")

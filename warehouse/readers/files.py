@@ -11,12 +11,14 @@ from warehouse.readers.bls import read_bls
 from warehouse.readers.contents import Contents, open_contents
 from warehouse.readers.french import read_french
 from warehouse.readers.mapping import Mapping, read_mapping
+from warehouse.readers.pivotalpath import read_pivotalpath
 from warehouse.readers.ppd import read_ppd
 from warehouse.readers.raw_tables import Tables, stack
 from warehouse.readers.series import read_series
 from warehouse.readers.source import Source
 from warehouse.readers.treasury import read_treasury
 from warehouse.readers.tsp import read_tsp
+from warehouse.readers.z1 import find_table, read_z1
 
 # For each kind of file, its reader and the raw table that it fills.
 READERS: dict[str, tuple[Callable[[Contents], list[pl.DataFrame]], str]] = {
@@ -25,6 +27,8 @@ READERS: dict[str, tuple[Callable[[Contents], list[pl.DataFrame]], str]] = {
     "french": (read_french, "series"),
     "tsp": (read_tsp, "series"),
     "bls": (read_bls, "series"),
+    "z1": (read_z1, "series"),
+    "pivotalpath": (read_pivotalpath, "series"),
     "series": (read_series, "series"),
     "panels": (fund_tables.read_panel, "panel_values"),
     "holdings": (fund_tables.read_holdings, "holdings"),
@@ -44,7 +48,7 @@ def read_file(path: Path, *, kind: str, name: str) -> Tables:
     reader, table = READERS[kind]
     try:
         source = Source(path, name, mapping_of(path, name))
-        frames = reader(open_contents(source))
+        frames = reader(open_contents(source, find_table if kind == "z1" else None))
     except UnicodeError:
         fix = f"Save it as UTF-8, or set encoding in {PurePosixPath(name).stem}.toml."
         raise InputError(name, "it is not text in an encoding that we can tell.", fix) from None

@@ -2,13 +2,13 @@
 
 import polars as pl
 
+from pyengine.markets.observed import MONTHS_IN
 from warehouse.readers.dates import read_dates
 from warehouse.readers.mapping import DateOrder, Frequency, SeriesKind
 from warehouse.readers.repeats import merge_repeats
 from warehouse.readers.source import Source
 from warehouse.readers.table import Table
 
-_PERIODS = {"monthly": "1mo", "quarterly": "1q", "annual": "1y"}
 _GAPS: dict[Frequency, tuple[int, int]] = {
     "daily": (1, 4),
     "monthly": (25, 35),
@@ -43,8 +43,10 @@ def frequency_of(source: Source, name: str, dates: pl.Series) -> Frequency:
 def period_ends(dates: pl.Series, frequency: Frequency) -> pl.Series:
     if frequency == "daily":
         return dates
-    period = _PERIODS[frequency]
-    return dates.dt.truncate(period).dt.offset_by(period).dt.offset_by("-1d")
+    months = MONTHS_IN[frequency]
+    # FRED dates a calendar quarter or year by its first day.
+    is_start = ((dates.dt.month() % months == 1) & (dates.dt.day() <= 4)).fill_null(False)
+    return dates.dt.offset_by(f"{months - 1}mo").zip_with(is_start, dates).dt.month_end()
 
 
 def observations(

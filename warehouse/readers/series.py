@@ -6,6 +6,7 @@ from dataclasses import replace
 import polars as pl
 
 from pyengine.asset_classes import PRICED_CLASSES
+from pyengine.markets.observed import MONTHS_IN
 from warehouse.readers.contents import Contents
 from warehouse.readers.fields import ranged
 from warehouse.readers.header import Layout, suggestion
@@ -120,22 +121,31 @@ def _read_column(table: Table, dates: pl.Series, column: str, *, is_quotes: bool
         table.note(column, is_extra, "repeated_row", "A second price for the last period")
         values = values.set(is_extra, None)
     if frequency in ("quarterly", "annual"):
-        _refuse_fiscal_periods(table, dates.set(values.is_null(), None), frequency)
+        _check_periods(table, dates.set(values.is_null(), None), name, frequency)
     maturity = maturity if kind == "yield" else None
     return observations(
         table, dates, values, series=name, kind=kind, frequency=frequency, maturity_years=maturity
     )
 
 
-def _refuse_fiscal_periods(table: Table, dates: pl.Series, frequency: Frequency) -> None:
-    """A year to June must not pass for a year to December. FRED dates a period by its first day."""
-    months = 12 if frequency == "annual" else 3
-    is_first = (dates.dt.month() % months == 1) & (dates.dt.day() <= 4)
+def _check_periods(table: Table, dates: pl.Series, name: str, frequency: Frequency) -> None:
+    """A year to June must not pass for a year to December. Only an asset class may have one."""
+    months = MONTHS_IN[frequency]
+    phase = period_ends(dates, frequency).dt.month() % months
+    problem = f"and the series is {frequency}."
     table.refuse(
         "date",
-        ~is_first & (dates.dt.month() % months != 0),
-        f"which neither starts nor ends a calendar quarter or year, and the series is {frequency}.",
-        "Give the series by month, or by calendar quarter or year.",
+        (phase != 0) & ((dates.dt.day() < 25) | (name not in PRICED_CLASSES)),
+        f"which neither starts nor ends a calendar quarter or year, {problem}",
+        "Date each fiscal period by its last day, as in 2024-06-30."
+        if name in PRICED_CLASSES
+        else "Give the series by month, or by calendar quarter or year.",
+    )
+    table.refuse(
+        "date",
+        phase != phase.drop_nulls().first(),
+        f"which is out of step with the first date, {problem}",
+        f"Give periods that end {months} months apart.",
     )
 
 

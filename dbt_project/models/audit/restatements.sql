@@ -35,7 +35,7 @@ successors as (
             and old.column_name = newer.column_name
             and older.is_current_layout = newer.is_current_layout
             and old.release_rank > newer.release_rank
-    where old.release_rank > 1
+    where old.is_superseded
     qualify row_number() over (
         partition by old.file, old.line, old.column_name order by newer.release_rank desc
     ) = 1

@@ -68,7 +68,27 @@ flows as (
     )
 ),
 
+-- A return that comes without accounts can be checked only against those of the same months.
+lone_returns as (
+    select
+        fund_id,
+        fiscal_year
+    from {{ ref('int_accounts') }}
+    window peers as (partition by population, fiscal_year, year_end_month)
+    qualify
+        market_assets_usd is null and count(investment_return) over peers >= 10
+        and abs(investment_return - median(investment_return) over peers) > 0.2
+),
+
 doubts as (
+    select
+        fund_id,
+        fiscal_year,
+        'investment_return' as column_name,
+        'return_far_from_peers' as rule,
+        'It is over 20 points from the median for those months, and has no accounts.' as detail
+    from lone_returns
+    union all
     select
         fund_id,
         fiscal_year,
@@ -76,7 +96,10 @@ doubts as (
         'stale_value' as rule,
         'It repeats the year before exactly.' as detail
     from levels
-    where number = year_before and number > 0 and regexp_matches(column_name, 'assets|liability')
+    -- Some releases round to single precision.
+    where
+        abs(number - year_before) < 2e-7 * number
+        and regexp_matches(column_name, 'assets|liability')
     union all
     select
         fund_id,

@@ -72,7 +72,7 @@ scaled as (
             when
                 scopes.scope_factor > 1 and sound.column_name in (
                     'contributions_usd', 'employer_contributions_usd', 'employee_contributions_usd',
-                    'benefits_usd', 'deductions_usd'
+                    'regular_employer_contributions_usd', 'benefits_usd', 'deductions_usd'
                 ) then scopes.scope_factor
             when sound.column_name in ('benefits_usd', 'deductions_usd') then scopes.payment_factor
         end as factor

@@ -39,7 +39,8 @@ contents as (
         file,
         count(distinct line) as row_count,
         max(fiscal_year) filter (where number > 0 and column_name like '%usd') as latest_year,
-        count(distinct fund_id) as fund_count
+        count(distinct fund_id) as fund_count,
+        3 * count(distinct column_name) <= max(count(distinct column_name)) over () as is_excerpt
     from cells
     group by file
 ),
@@ -58,6 +59,7 @@ releases as (
     select
         file,
         row_count,
+        is_excerpt,
         row_number() over (
             order by
                 case when is_ordered_by_name then release_date end desc,
@@ -72,6 +74,7 @@ releases as (
 select
     profiles.file,
     releases.release_rank,
+    releases.is_excerpt,
     profiles.column_name,
     profiles.is_current,
     profiles.field,
@@ -94,7 +97,10 @@ select
     <= max(profiles.column_count) over (partition by profiles.field, profiles.is_current)
         as has_few_classes,
     case
-        when fund_columns.kind = 'rate' and profiles.median_size > 1 then 'percent_column'
+        when
+            (fund_columns.kind = 'rate' or profiles.column_name like '%return')
+            and profiles.median_size > 1
+            then 'percent_column'
         when profiles.field in ('actual', 'target') and profiles.upper_size > {{ highest_weight }}
             then 'percent_column'
         -- A small class follows the others, unless many values show that it is in fractions.

@@ -21,12 +21,26 @@ release_fields as (
     select distinct
         file,
         release_rank,
+        is_excerpt,
         field
     from ppd_columns
     where not has_few_classes
 ),
 
+filled as (
+    select distinct
+        cells.file,
+        cells.line,
+        ppd_columns.field
+    from cells
+    inner join ppd_columns using (file, column_name, is_current)
+    where
+        ppd_columns.is_excerpt
+        and (not ppd_columns.is_zero_filled or cells.number is distinct from 0)
+),
+
 -- A release that has the row and the column speaks for the cell, even by leaving it blank.
+-- An excerpt of a few variables speaks only where it has a value.
 newest as (
     select
         kept_rows.fund_id,
@@ -35,6 +49,8 @@ newest as (
         min(release_fields.release_rank) as release_rank
     from kept_rows
     inner join release_fields using (file)
+    left join filled using (file, line, field)
+    where not release_fields.is_excerpt or filled.line is not null
     group by all
 )
 

@@ -28,40 +28,72 @@ totals as (
     inner join fund_ids on reports.fund_id = fund_ids.source_fund_id
 ),
 
-judged as (
+-- A line is held against the fund's report of the nearest year, allowing for the usual growth.
+compared as (
     select
         totals.*,
+        fund_years.fund_id is not null as is_fund_known,
+        coalesce(
+            bool_or(fund_years.fiscal_year = totals.fiscal_year) over by_line, false
+        ) as is_year_known,
+        pow(1.05, totals.fiscal_year - fund_years.fiscal_year) as growth,
+        -- A blended rate can put the accounting liability far above the funding one.
+        coalesce(
+            totals.liability_usd / growth / fund_years.total_pension_liability_usd
+            between 0.67 and 1.5,
+            totals.liability_usd / growth / fund_years.actuarial_liability_usd between 0.67 and 2.5,
+            totals.assets_usd / growth / fund_years.market_assets_usd between 0.5 and 2
+        ) as is_own_plan
+    from totals
+    left join fund_years using (fund_id)
+    window by_line as (partition by totals.file, totals.line)
+    qualify row_number() over (
+        by_line order by
+            is_own_plan is null,
+            abs(totals.fiscal_year - fund_years.fiscal_year),
+            fund_years.fiscal_year
+    ) = 1
+),
+
+judged as (
+    select
+        * exclude (is_fund_known, is_year_known, growth, is_own_plan),
         case
-            when fund_years.fund_id is null then 'unknown_fund_year'
-            when totals.duration is null then 'incomplete_sensitivity'
             when not (
-                totals.liability_rate_down_usd > totals.liability_usd
-                and totals.liability_usd > totals.liability_rate_up_usd
+                liability_rate_down_usd > liability_usd and liability_usd > liability_rate_up_usd
             ) then 'sensitivity_not_monotone'
             when
-                totals.duration < {{ lowest_accepted('duration') }}
-                or totals.duration > {{ highest_accepted('duration') }}
+                duration < {{ lowest_accepted('duration') }}
+                or duration > {{ highest_accepted('duration') }}
                 then 'implausible_duration'
             when
-                totals.discount_rate < {{ lowest_accepted('blended_discount_rate') }}
-                or totals.discount_rate > {{ highest_accepted('blended_discount_rate') }}
+                discount_rate < {{ lowest_accepted('blended_discount_rate') }}
+                or discount_rate > {{ highest_accepted('blended_discount_rate') }}
                 then 'out_of_range'
-            -- A blended rate can put the accounting liability far above the funding one.
-            when not coalesce(
-                totals.liability_usd / fund_years.total_pension_liability_usd between 0.67 and 1.5,
-                totals.liability_usd / fund_years.actuarial_liability_usd between 0.67 and 2.5,
-                totals.assets_usd / fund_years.market_assets_usd between 0.5 and 2,
-                true
-            ) then 'liability_of_another_plan'
+            when not is_own_plan then 'liability_of_another_plan'
+        end as fault,
+        coalesce(is_fund_known and fault is null and liability_usd > 0, false) as has_balances,
+        case
+            when is_fund_known and fault is not null then fault
+            when not is_year_known then 'unknown_fund_year'
+            when duration is null then 'incomplete_sensitivity'
         end as rule
-    from totals
-    left join fund_years using (fund_id, fiscal_year)
+    from compared
+),
+
+ranked as (
+    select
+        *,
+        row_number() over (
+            partition by fund_id, fiscal_year
+            order by rule is not null, not has_balances, file, line
+        ) = 1 as is_first
+    from judged
 )
 
 select
-    * replace (
-        coalesce(rule, case when row_number() over (
-            partition by fund_id, fiscal_year order by rule nulls first, file, line
-        ) > 1 then 'given_by_another_file' end) as rule
-    )
-from judged
+    * exclude (fault, has_balances, is_first) replace (
+        coalesce(rule, case when not is_first then 'given_by_another_file' end) as rule
+    ),
+    has_balances and is_first as are_balances_used
+from ranked

@@ -29,13 +29,18 @@ copies as (
             partition by series
             order by is_own desc, max(date) desc, min(date) asc, file asc, kind asc
         ) as precedence,
-        -- The analyses expect a publisher's series to be of the publisher's kind.
+        -- The analyses expect a publisher's series to be of the publisher's kind. A user's hedge
+        -- funds may be of either, since they are laid over PivotalPath's and not joined to them.
         kind != first_value(kind) over (
-            partition by series
+            partition by series, source = 'pivotalpath'
             order by is_own asc, max(date) desc, min(date) asc, file asc, kind asc
-        ) as is_other_kind
+        ) as is_other_kind,
+        -- Each release of Z.1 revises its whole history, so the newest is used alone.
+        source = 'z1' and row_number() over (
+            partition by series, source order by max(date) desc, min(date) asc, file desc
+        ) > 1 as is_old_vintage
     from observations
-    group by file, series, is_own, kind
+    group by file, series, source, is_own, kind
 ),
 
 sound as (
@@ -44,7 +49,7 @@ sound as (
         copies.precedence
     from observations
     inner join copies using (file, series, kind)
-    where observations.rule is null and not copies.is_other_kind
+    where observations.rule is null and not copies.is_other_kind and not copies.is_old_vintage
 ),
 
 -- Levels on two bases, joined, would show a jump that never happened.

@@ -17,5 +17,6 @@ models:
   - {name: int_weights, description: "One row for each file's allocation and class."}
   - {name: int_holdings, description: "One row for each row of the holdings tables: why it is left out, if it is."}
   - {name: int_sensitivities, description: "One row for each GASB 67 report."}
+  - {name: int_gasb67_lines, description: "One row for each fund and year with a sound GASB 67 line: its balances."}
   - {name: int_series, description: "One row for each file's observation of a market series."}
   - {name: int_out_of_range, description: "One row for each impossible number of the smaller tables."}

@@ -152,3 +152,19 @@ def test_a_month_without_a_price_index_shares_the_change_and_is_marked(loaded):
     )
     assert months["is_bridged"].to_list() == [True, True, False]
     assert months["total_return"][0] == approx(months["total_return"][1])
+
+
+def test_pivotalpath_gives_the_months_that_a_users_hedge_funds_do_not(loaded):
+    months = pl.date_range(date(2018, 1, 1), date(2020, 12, 1), "1mo", eager=True).dt.month_end()
+    composite = own(loaded.clear(), "hedge_funds", "monthly", months, [0.01] * 36)
+    both = pl.concat([loaded, composite.with_columns(source=pl.lit("pivotalpath"))])
+    returns = returns_of(own(both, "hedge_funds", "annual", [date(2020, 6, 30)], [-0.2]))
+    assert year_of(returns, "hedge_funds", 2018) == approx(1.01**12 - 1)
+    monthly = returns.filter(
+        pl.col("period_end").is_in(months.to_list()), series="hedge_funds", frequency="monthly"
+    )
+    assert (
+        monthly["source"].to_list()
+        == ["pivotalpath"] * 18 + ["stand-in"] * 12 + ["pivotalpath"] * 6
+    )
+    assert (monthly["total_return"][18:30] + 1).product() == approx(0.8)

@@ -89,6 +89,8 @@ CLEAN = {
     "tsp": "Date,G Fund,F Fund,C Fund\n2020-01-30,16.1,20.2512,47.5\n2020-01-31,16.2,20.3,46.75\n",
     "bls": "series_id,year,period,value\n"
     "CUUR0000SA0,2020,M01,101.5\nCUUR0000SA0,2020,M02,101.125\n",
+    "z1": "date,FL222000075.Q,FL224190043.Q\n2020:Q1,4200500,9000100\n2020:Q2,4600250,9100300\n",
+    "pivotalpath": "date,id,mtd\n2020-01,iHFC,0.0125\n2020-02,iHFC,-0.02\n",
     "french": "Date,Mkt-RF,RF\n2020-01-30,0.3,0.01\n2020-01-31,-1.74,0.01\n",
 }
 

@@ -57,7 +57,7 @@ select
     cast(liability_usd - assets_usd as varchar) as value,
     'set aside' as action,
     case rule
-        when 'unknown_fund_year' then 'No loaded source has this fund and year.'
+        when 'unknown_fund_year' then 'No other source has this fund and year.'
         when 'incomplete_sensitivity' then 'One of the four liabilities is blank.'
         when 'sensitivity_not_monotone' then 'The liability does not fall as the rate rises.'
         when 'implausible_duration'
@@ -68,7 +68,11 @@ select
         when 'out_of_range' then 'Its discount rate is impossible.'
         when 'liability_of_another_plan' then 'Its total is far from what the fund reports.'
         else 'Another row gives this fund and year.'
-    end || ' The GASB 67 row is not used.' as detail
+    end || case
+        when are_balances_used
+            then ' The GASB 67 row''s balances inform the nowcast, but no sensitivity is used.'
+        else ' The GASB 67 row is not used.'
+    end as detail
 from {{ ref('int_sensitivities') }}
 where rule is not null
 

@@ -48,6 +48,8 @@ totals as (
         peer_group,
         fiscal_year,
         count(*) filter (where is_reporting) as reporting_count,
+        count(market_assets_usd) filter (where is_reporting) >= 0.9 * reporting_count
+        and reporting_count > 0 as has_accounts,
         sum(market_assets_usd order by fund_id) filter (where is_reporting) as market_assets_usd,
         sum(actuarial_assets_usd order by fund_id) filter (where is_valued) as actuarial_assets_usd,
         sum(actuarial_liability_usd order by fund_id) filter (where is_valued)
@@ -78,7 +80,10 @@ measured as (
         totals.*,
         expected.fund_count,
         totals.reporting_count / expected.fund_count as coverage,
-        coverage < 0.9 as is_partial,
+        -- Valuations can arrive before the accounts, on which most measures rest.
+        coverage < 0.9 or totals.has_accounts < max(totals.has_accounts) over (
+            partition by totals.peer_group
+        ) as is_partial,
         totals.actuarial_assets_usd / totals.actuarial_liability_usd as funded_ratio
     from totals
     inner join expected using (peer_group, fiscal_year)

@@ -13,7 +13,7 @@ models:
       - {name: reporting_count, data_type: integer, description: "The funds summed: those with a sound valuation, or with market assets in a group where under a tenth have valuations.",
          meta: {range: count, at_most: fund_count}}
       - {name: coverage, data_type: double, meta: {range: share}, description: "reporting_count over fund_count."}
-      - {name: is_partial, data_type: boolean, description: "True if the coverage is under 90%."}
+      - {name: is_partial, data_type: boolean, description: "True if the coverage is under 90%, or if over a tenth of the reporting funds lack market assets in a group that has them in other years."}
       - {name: market_assets_usd, data_type: double, meta: {range: amount}, description: "Their assets at market value."}
       - {name: actuarial_assets_usd, data_type: double, meta: {range: amount}, description: "Their actuarial assets."}
       - {name: actuarial_liability_usd, data_type: double, meta: {range: amount}, description: "Their liabilities, each at its own discount rate."}

@@ -55,3 +55,4 @@ models:
       - {name: source_file, data_type: varchar, description: "The file that takes precedence for the row. audit.value_sources has each value's own."}
       - {name: reported_market_assets_usd, data_type: double, meta: {range: fund_size}, description: "Market assets as the fund's accounts give them. They differ from market_assets_usd only where is_scope_matched."}
       - {name: is_scope_matched, data_type: boolean, description: "True if the accounts cover more or less than the valuation, so that market assets and cash flows were scaled to it and are estimates."}
+      - {name: regular_employer_contributions_usd, data_type: double, meta: {range: yearly_flow}, description: "The regular part of employer_contributions_usd, without special payments or what a state pays on employers' behalf."}

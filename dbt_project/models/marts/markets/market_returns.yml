@@ -13,4 +13,4 @@ models:
       - {name: total_return, data_type: double, meta: {range: fund_return}, description: "The simple return, in nominal dollars."}
       - {name: is_stand_in, data_type: boolean, description: "True if a mix of other series stands in for one that is not loaded."}
       - {name: is_bridged, data_type: boolean, description: "True if the series has no data here yet, and is estimated from those that do."}
-      - {name: source, data_type: varchar, description: "french, treasury, tsp, bls, series for a user's own, or stand-in."}
+      - {name: source, data_type: varchar, description: "french, treasury, tsp, bls, pivotalpath, series for a user's own, or stand-in."}
