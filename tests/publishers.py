@@ -24,6 +24,8 @@ PATHS = {
     "bls_api_url": "/bls/api/",
     "bls_files_url": "/bls/files/",
     "tsp_url": "/tsp/fund-price-history.csv",
+    "z1_url": "/z1/z1_csv_files.zip",
+    "pivotalpath_url": "/pivotalpath/index_return.csv",
 }
 
 
@@ -135,7 +137,10 @@ class Publishers:
             plain = inputs / "french" / name.replace("_CSV.zip", ".csv")
             if plain.is_file():
                 return zipped(plain.name, plain.read_bytes())
+        if path == PATHS["z1_url"]:
+            return zipped("csv/table.csv", (self.data / "later/z1/S129s1_3_s.csv").read_bytes())
         file = {
+            PATHS["pivotalpath_url"]: self.data / "later/pivotalpath/index_return.csv",
             PATHS["french_url"] + name: inputs / "french" / name,
             PATHS["bls_files_url"] + "cu/cu.data.1.AllItems": inputs / "bls/cu.data.1.AllItems",
             PATHS["bls_files_url"] + "ci/ci.data.1.AllData": inputs / "bls/ci.data.excerpt",

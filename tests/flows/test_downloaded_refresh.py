@@ -21,7 +21,8 @@ flows.cli.main()
 FROM_FILES_AND_DOWNLOADS_ALIKE = (
     "select * exclude (source_file) from marts.fund_years where fund_id like 'ppd:%' order by all",
     """select series, date, maturity_years, value from marts.market_series
-    where source != 'series' and (source != 'bls' or year(date) >= 1980) order by all""",
+    where source not in ('series', 'z1', 'pivotalpath')
+        and (source != 'bls' or year(date) >= 1980) order by all""",
 )
 
 
@@ -47,6 +48,8 @@ def test_an_empty_home_is_filled_by_downloads_and_outlasts_a_bad_night(shared_da
             # Expected: the warehouse that is built from the same files, laid in a folder by hand.
             for query in FROM_FILES_AND_DOWNLOADS_ALIKE:
                 assert downloaded.sql(query).pl().equals(real.sql(query).pl())
+            sources = downloaded.sql("select distinct source from marts.market_series").fetchall()
+            assert {("z1",), ("pivotalpath",)} < set(sources)
             funds_at_risk = "select distinct fund_id from marts.tracking_error"
             assert ("ppd:9",) in downloaded.sql(funds_at_risk).fetchall()
         published = home.warehouse.read_bytes()

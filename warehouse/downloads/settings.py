@@ -7,7 +7,7 @@ from pydantic import AfterValidator, ConfigDict, Field, field_validator
 
 from pyengine.analysis import Section
 
-UsualSource = Literal["ppd", "treasury", "french", "bls", "tsp"]
+UsualSource = Literal["ppd", "treasury", "french", "bls", "tsp", "z1", "pivotalpath"]
 SourceName = Literal[UsualSource]  # and those that are fetched only when `sources` names them
 
 
@@ -55,6 +55,12 @@ class DownloadSettings(Section):
     """The folder of BLS's flat files, used when its API fails and `contact` is set."""
     tsp_url: Address = "https://www.tsp.gov/data/fund-price-history.csv"
     """The Thrift Savings Plan's file of share prices."""
+    z1_url: Address = "https://www.federalreserve.gov/releases/z1/current/z1_csv_files.zip"
+    """The Federal Reserve's zip of the Financial Accounts (Z.1)."""
+    pivotalpath_url: Address = (
+        "https://raw.githubusercontent.com/pivotalpath/publicdata/main/index_return.csv"
+    )
+    """PivotalPath's file of hedge fund indexes."""
 
     @field_validator("contact")
     @classmethod

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from warehouse.downloads import bls, french, ppd, treasury, tsp
+from warehouse.downloads import bls, french, pivotalpath, ppd, treasury, tsp, z1
 from warehouse.downloads.client import Client, open_session
 from warehouse.downloads.faults import DownloadError
 from warehouse.downloads.folder import Folder
@@ -33,6 +33,8 @@ SOURCES = (
     Source("french", french.update, ("us_market_excess", "developed_market_excess")),
     Source("bls", bls.update, tuple(bls.SERIES.values())),
     Source("tsp", tsp.update, is_required=False),
+    Source("z1", z1.update, is_required=False),
+    Source("pivotalpath", pivotalpath.update, is_required=False),
 )
 
 

@@ -23,6 +23,10 @@ _BY_HAND = {
     "https://download.bls.gov/pub/time.series/ and save them in inputs/bls/.",
     "tsp": "Open https://www.tsp.gov/data/fund-price-history.csv in a browser "
     "and save it as inputs/tsp/fund-price-history.csv.",
+    "z1": "Download https://www.federalreserve.gov/releases/z1/current/z1_csv_files.zip "
+    "and save it in inputs/z1/ as it is.",
+    "pivotalpath": "Download index_return.csv from https://github.com/pivotalpath/publicdata "
+    "and save it in inputs/pivotalpath/.",
 }
 
 

@@ -8,6 +8,8 @@ const MARKET_PUBLISHERS = {
   french: "Kenneth R. French Data Library",
   tsp: "Thrift Savings Plan",
   bls: "Bureau of Labor Statistics",
+  z1: "Federal Reserve, Financial Accounts (Z.1)",
+  pivotalpath: "PivotalPath (CC BY 4.0)",
 };
 const INVENTED = "synthetic data";
 
