@@ -4,9 +4,11 @@ import json
 import math
 import re
 import shutil
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from io import BytesIO
+from itertools import islice
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -18,6 +20,7 @@ from warehouse.querying.text_table import text_table
 TERMINAL_ROWS = 250
 ONE_ROW_WIDTH = 100  # a wider row reads better down the page
 EXCEL_ROWS = 1_048_575
+BATCH_ROWS = 20_000  # held at a time, so that memory does not grow with a result
 
 _FORMULA = re.compile(r"\s*[=+@-]")
 _NEEDS_QUOTES = re.compile(r'^$|[",;\t\r\n]')
@@ -25,31 +28,50 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 
 def write_table(result: DuckDBPyRelation, stream: TextIO) -> None:
-    """Every row; or, on a terminal, the first rows fitted to its width."""
+    """Every row, each batch under its headings; or, on a terminal, the first rows fitted to it."""
     if stream.isatty():
         rows = result.limit(TERMINAL_ROWS + 1).fetchall()
-        shown, width = rows[:TERMINAL_ROWS], float(shutil.get_terminal_size().columns)
+        count, is_cut = min(len(rows), TERMINAL_ROWS), len(rows) > TERMINAL_ROWS
+        width = float(shutil.get_terminal_size().columns)
+        stream.write(text_table(result.columns, rows[:count], width=width) + "\n")
     else:
-        shown = rows = result.fetchall()
-        width = ONE_ROW_WIDTH if len(rows) == 1 else math.inf
-    count = f"{len(shown):,} row{'' if len(shown) == 1 else 's'}"
-    if len(rows) > len(shown):
-        count = f"the first {count}; --output FILE saves them all"
-    stream.write(f"{text_table(result.columns, shown, width=width)}\n({count})\n")
+        count, is_cut = 0, False
+        for rows in _batches(result):
+            count += len(rows)
+            width = ONE_ROW_WIDTH if count == 1 else math.inf
+            stream.write(text_table(result.columns, rows, width=width) + "\n")
+    shown = f"{count:,} row{'' if count == 1 else 's'}"
+    stream.write(
+        f"(the first {shown}; --output FILE saves them all)\n" if is_cut else f"({shown})\n"
+    )
 
 
 def write_csv(result: DuckDBPyRelation, stream: TextIO) -> None:
+    for number, rows in enumerate(_batches(result)):
+        stream.writelines(map(csv_line, rows if number else [result.columns, *rows]))
+
+
+def csv_line(row: Sequence[Any]) -> str:
     """Python's `csv` would leave a carriage return unquoted, and write "" as it does a null."""
-    rows = [result.columns, *result.fetchall()]
-    stream.writelines(",".join(map(_csv_cell, row)) + "\n" for row in rows)
+    return ",".join(map(_csv_cell, row)) + "\n"
 
 
 def write_json(result: DuckDBPyRelation, stream: TextIO) -> None:
     """An array with an object for each row."""
     names = _distinct(result.columns)
-    records = (dict(zip(names, map(_plain, row), strict=True)) for row in result.fetchall())
-    lines = (json.dumps(record, ensure_ascii=False) for record in records)
-    stream.write("[" + ",\n ".join(lines) + "]\n")
+    for number, rows in enumerate(_batches(result)):
+        records = (dict(zip(names, map(_plain, row), strict=True)) for row in rows)
+        lines = (json.dumps(record, ensure_ascii=False) for record in records)
+        stream.write((",\n " if number else "[") + ",\n ".join(lines))
+    stream.write("]\n")
+
+
+def _batches(result: DuckDBPyRelation) -> Iterator[list[tuple]]:
+    """The first is given even if it is empty."""
+    rows = result.iter_rows()
+    yield list(islice(rows, BATCH_ROWS))
+    while batch := list(islice(rows, BATCH_ROWS)):
+        yield batch
 
 
 TEXT_WRITERS = {"table": write_table, "csv": write_csv, "json": write_json}

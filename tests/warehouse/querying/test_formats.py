@@ -113,3 +113,12 @@ def test_only_a_terminal_gets_fewer_rows_and_is_told():
     assert written(formats.write_table, "from range(1000)").endswith("999\n(1,000 rows)\n")
     shown = written(formats.write_table, "from range(1000)", stream=Terminal())
     assert "249\n(the first 250 rows; --output" in shown
+
+
+@pytest.mark.parametrize("count", [0, 4, 5])
+def test_a_result_is_whole_across_batches(monkeypatch, count):
+    monkeypatch.setattr(formats, "BATCH_ROWS", 2)
+    sql = f"select range as n from range({count})"
+    assert csv_rows(sql) == [["n"], *([str(n)] for n in range(count))]
+    assert json.loads(written(formats.write_json, sql)) == [{"n": n} for n in range(count)]
+    assert written(formats.write_table, sql).endswith(f"({count} rows)\n")
