@@ -17,6 +17,7 @@ from warehouse.downloads.settings import DownloadSettings
 from warehouse.errors import InputError
 from warehouse.home import Home
 from warehouse.operations_settings import OperationsSettings
+from warehouse.toml_files import read_toml
 
 
 class GuardSettings(Section):
@@ -66,9 +67,7 @@ def _document(home: Home) -> dict[str, Any]:
     if not home.settings.exists():
         return {}
     try:
-        content = home.settings.read_bytes()
-        is_utf16 = content[:2] in (b"\xff\xfe", b"\xfe\xff")
-        return tomllib.loads(content.decode("utf-16" if is_utf16 else "utf-8-sig"))
+        return read_toml(home.settings)
     except OSError as error:
         raise InputError(name, f"{error.strerror}.", "Make it a readable file.") from None
     except UnicodeError:

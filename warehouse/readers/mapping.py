@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_valida
 
 from warehouse.errors import InputError
 from warehouse.readers.decoding import open_text
+from warehouse.toml_files import parse_toml
 
 Unit = Literal[
     "fraction", "percent", "basis_points", "dollars", "thousands", "millions", "billions"
@@ -75,8 +76,8 @@ def read_mapping(path: Path, *, name: str) -> Mapping:
         raise InputError(name, "it is over the limit of 1 MB for a mapping.", "Move it away.")
     try:
         with path.open("rb") as stream:
-            text = open_text(stream, newline=None).read().replace("\xa0", " ")
-        return Mapping.model_validate(tomllib.loads(text))
+            text = open_text(stream, newline=None).read()
+        return Mapping.model_validate(parse_toml(text))
     except (tomllib.TOMLDecodeError, UnicodeError, RecursionError) as error:
         fix = 'Write each entry as name = "text", with straight quotes.'
         raise InputError(name, f"it is not valid TOML: {error}.", fix) from None

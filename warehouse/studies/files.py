@@ -1,7 +1,6 @@
 """Read study files, and refuse a mistake with its file, its model and the nearest right name."""
 
 import re
-import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -21,6 +20,7 @@ from warehouse.errors import InputError, PensionsError
 from warehouse.home import Home
 from warehouse.querying.text_table import text_table
 from warehouse.studies.families import expand
+from warehouse.toml_files import read_toml
 
 BUILT_IN = Path(__file__).parent / "built_in"
 
@@ -68,7 +68,7 @@ def listing(home: Home) -> str:
 
 def read_study(file: Path) -> Study:
     with _refusing(file):
-        document = tomllib.loads(file.read_text(encoding="utf-8-sig"))
+        document = read_toml(file)
         _check_keys(document, _KEYS)
         if not document.get("model") and not document.get("summary"):
             raise ValueError("it has no [[model]] and no [[summary]].")
