@@ -8,7 +8,8 @@ with ppd_columns as (
 select
     *,
     case
-        when rule in ('unreadable_cell', 'conflicting_rows') then 'set aside'
+        when rule in ('unreadable_cell', 'conflicting_rows', 'out_of_range', 'partial_period')
+            then 'set aside'
         when starts_with(rule, 'assumed_') or rule = 'closing_price' then 'flagged'
         when rule in ('broken_row', 'placeholder') then 'converted'
         else 'skipped'

@@ -2,16 +2,24 @@ with states as (
     {{ in_range('states', ['union_share', 'personal_income_usd', 'population', 'debt_usd']) }}
 ),
 
+-- A user's own figure comes before a publisher's.
+ranked as (
+    select
+        *,
+        (not starts_with(lower(file), 'states/'), file) as precedence
+    from states
+),
+
 merged as (
     select
         state,
         year,
-        arg_min(union_share, file) as union_share,
-        arg_min(personal_income_usd, file) as personal_income_usd,
-        arg_min(population, file) as population,
-        arg_min(debt_usd, file) as debt_usd,
-        arg_min(upper(bond_rating), file) as bond_rating
-    from states
+        arg_min(union_share, precedence) as union_share,
+        arg_min(personal_income_usd, precedence) as personal_income_usd,
+        arg_min(population, precedence) as population,
+        arg_min(debt_usd, precedence) as debt_usd,
+        arg_min(upper(bond_rating), precedence) as bond_rating
+    from ranked
     group by state, year
 ),
 
