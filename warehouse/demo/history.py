@@ -1,5 +1,7 @@
 """The invented funds' members, cash flows and balance sheets, rolled forward year by year."""
 
+from datetime import date
+
 import numpy as np
 import polars as pl
 
@@ -12,7 +14,9 @@ from warehouse.demo.planted import RESIDUAL_VOLATILITY
 from warehouse.demo.policy import Columns, Policy
 from warehouse.demo.return_model import ReturnModel, year_ends
 
-YEARS = range(1992, 2026)
+YEARS = range(1992, 2027)
+# The markets end here, so a year that ends later is true only up to this day.
+LAST_DAY = date(2026, 6, 30)
 AMORTIZATION_YEARS, SMOOTHING_YEARS, PAYROLL_GROWTH = 25, 5, 0.03
 # Annual fees, as a share of what is held.
 COSTS = {
@@ -71,7 +75,7 @@ class _Funds:
         benchmark = (self._weights * class_returns).sum(axis=1)
         earned = self._draw(benchmark, RESIDUAL_VOLATILITY).round(4)
         fees = self._assets * (self._weights @ [COSTS.get(name, 0) for name in PRICED_CLASSES])
-        opening_assets = self._assets
+        opening_assets, held = self._assets, self._weights
         self._roll_assets(earned, flows["contributions_usd"] - flows["deductions_usd"])
 
         risky = self._policy.target_risky_share(year, self._retired)
@@ -82,6 +86,7 @@ class _Funds:
         self._signals = self._read_signals(year, earned=earned)
 
         by_class = {
+            "held": held,
             "actual": self._weights,
             "target": self._policy.weights(year, risky),
             "index": class_returns,
@@ -149,8 +154,8 @@ class _Funds:
 
     def _roll_assets(self, earned: Floats, cash_flow: Floats) -> None:
         """Cash moves at mid-year. A gain over the assumed return is recognised in equal parts."""
-        expected = _with_interest(self._assets, cash_flow, self._rate)
-        self._assets = _with_interest(self._assets, cash_flow, earned)
+        expected = with_interest(self._assets, cash_flow, self._rate)
+        self._assets = with_interest(self._assets, cash_flow, earned)
         self._gains = np.vstack([self._gains[1:], self._assets - expected])
         deferred = np.arange(1, SMOOTHING_YEARS) / SMOOTHING_YEARS @ self._gains
         self._actuarial_assets = self._assets - deferred
@@ -158,7 +163,7 @@ class _Funds:
     def _roll_liability(self, accrual: Floats, new_rate: Floats) -> None:
         # Part of a surplus is spent on better benefits, as it was in the late 1990s.
         enhancement = 0.15 * np.maximum(self._actuarial_assets - self._liability, 0)
-        expected = _with_interest(self._liability, accrual, self._rate) + enhancement
+        expected = with_interest(self._liability, accrual, self._rate) + enhancement
         experience = self._draw(1 + self._actuarial_loss, 0.012)
         self._liability = self._revalued(expected * experience, new_rate)
         self._rate = new_rate
@@ -204,5 +209,5 @@ class _Funds:
         return self._random.normal(mean, deviation, len(self._roster))
 
 
-def _with_interest(balance: Floats, mid_year_flow: Floats, rate: Floats) -> Floats:
+def with_interest(balance: Floats, mid_year_flow: Floats, rate: Floats) -> Floats:
     return balance * (1 + rate) + mid_year_flow * np.sqrt(1 + rate)

@@ -1,10 +1,13 @@
 """The demo's inputs folder."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import polars as pl
 
 from warehouse.demo.history import simulate_history
+from warehouse.demo.later_files import write_partial_reports, write_z1
 from warehouse.demo.market_files import write_market_files
 from warehouse.demo.markets import simulate_markets
 from warehouse.demo.ppd_files import write_gasb67, write_ppd
@@ -16,9 +19,33 @@ from warehouse.errors import PensionsError
 from warehouse.home import SYNTHETIC_MARKER
 
 FOLDERS = (
-    "ppd", "treasury", "french", "tsp", "bls", "series",
+    "ppd", "treasury", "french", "tsp", "bls", "z1", "pivotalpath", "series",
     "panels", "holdings", "governance", "gasb67", "states",
 )  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Truth:
+    """Everything that happened, of which the files tell a part."""
+
+    market_series: pl.DataFrame
+    model: ReturnModel
+    roster: pl.DataFrame
+    states: pl.DataFrame
+    history: pl.DataFrame
+    random: np.random.Generator
+    """For the noise that reporting adds."""
+
+
+def invent(*, seed: int = 1, scale: int = 1) -> Truth:
+    for_markets, for_states, for_funds = np.random.default_rng(seed).spawn(3)
+    market_series = simulate_markets(for_markets)
+    model, roster = ReturnModel(market_series), draw_roster(for_funds, scale=scale)
+    states, history = (
+        simulate_states(for_states, roster),
+        simulate_history(for_funds, roster, model),
+    )
+    return Truth(market_series, model, roster, states, history, for_funds)
 
 
 def write_demo_inputs(inputs: Path, *, seed: int = 1, scale: int = 1) -> None:
@@ -37,15 +64,13 @@ def write_demo_inputs(inputs: Path, *, seed: int = 1, scale: int = 1) -> None:
         encoding="utf-8",
     )
 
-    for_markets, for_states, for_funds = np.random.default_rng(seed).spawn(3)
-    market_series = simulate_markets(for_markets)
-    write_market_files(inputs, market_series)
-
-    roster = draw_roster(for_funds, scale=scale)
-    simulate_states(for_states, roster).write_csv(inputs / "states" / "states.csv")
-    history = simulate_history(for_funds, roster, ReturnModel(market_series))
-    write_ppd(inputs, history)
-    write_gasb67(inputs, history)
-    write_state_survey(inputs, history)
-    write_cost_survey(inputs, history, for_funds)
-    write_boards(inputs, roster)
+    truth = invent(seed=seed, scale=scale)
+    write_market_files(inputs, truth.market_series)
+    truth.states.write_csv(inputs / "states" / "states.csv")
+    write_ppd(inputs, truth.history, truth.random)
+    write_gasb67(inputs, truth.history)
+    write_partial_reports(inputs, truth.history)
+    write_z1(inputs, truth.history, truth.model, truth.random)
+    write_state_survey(inputs, truth.history)
+    write_cost_survey(inputs, truth.history, truth.random)
+    write_boards(inputs, truth.roster)

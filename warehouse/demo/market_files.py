@@ -39,6 +39,9 @@ def write_market_files(inputs: Path, market_series: pl.DataFrame) -> None:
     prices = _named(market_series, THRIFT_FUNDS).reverse().rename({"date": "Date"})
     prices.write_csv(inputs / "tsp" / "fund-price-history.csv", float_precision=4)
     _write_bls(inputs / "bls", market_series)
+    market_series.filter(source="pivotalpath").select(
+        DATE.dt.strftime("%Y-%m"), id=pl.lit("iHFC"), mtd="value"
+    ).write_csv(inputs / "pivotalpath" / "index_return.csv")
     own = market_series.filter(source="series")
     column = pl.coalesce(pl.format("{}_{}y", "series", WHOLE_YEARS), "series")
     for (name,), rows in own.group_by("series"):

@@ -54,6 +54,7 @@ FIRST_DAYS = {
     "treasury_real_long_term": date(2000, 1, 3),
     "treasury_real": date(2003, 1, 2),
     **dict.fromkeys(("tsp_c", "tsp_s", "tsp_i", "tsp_f"), date(2003, 6, 2)),
+    "hedge_funds": date(1998, 1, 31),
     "dollar_index": date(2006, 1, 31),
 }
 
@@ -167,6 +168,10 @@ def simulate_markets(random: np.random.Generator) -> pl.DataFrame:
         level("series", "dollar_index", "monthly", 100 * np.exp(paths.wander(0.06)), 1),
         level("series", "commodity_index", "monthly", 40 * np.exp(prices + paths.wander(0.2)), 1),
     ]
+    hedge_funds = 0.8 * cash + 0.03 * stocks + 0.17 * foreign + paths.wander(0.025)
+    rows.append(
+        _rows("pivotalpath", "hedge_funds", "return", "monthly", month_ends, monthly(hedge_funds))
+    )
     first_day = pl.col("series").replace_strict(FIRST_DAYS, default=date.min)
     return pl.concat(rows).filter(pl.col("date") >= first_day)
 

@@ -36,6 +36,15 @@ DISCOUNT_RATE = {
     "yield_if_us_public": -0.608,
 }
 
+# In the twelve months to June 2026, which no full report covers, these classes fall behind what
+# listed markets imply for them. It is a log return, spread evenly, and every fund shares it.
+SHARED_MISS = {"private_equity": -0.2, "real_estate": -0.2}
+SHARED_MISS_MONTHS = ("2025-07", "2026-06")
+# A later release gives the next return of so many of the plans, and nothing else.
+EARLY_REPORTERS_ONE_IN = 5
+# The next year of this ppd_id has only a GASB 67 line, without the two sensitivities.
+PLAN_WITH_ONLY_A_LINE = 4
+
 
 class BadCell(NamedTuple):
     ppd_id: int

@@ -1,12 +1,14 @@
 """The invented plans as the Public Plans Data would publish them, errors and all."""
 
+from datetime import date
 from pathlib import Path
 
+import numpy as np
 import polars as pl
 
 from pyengine.risk.rediscounting import rediscount
 from warehouse.demo import planted
-from warehouse.demo.history import AMORTIZATION_YEARS, PAYROLL_GROWTH, SMOOTHING_YEARS, YEARS
+from warehouse.demo.history import AMORTIZATION_YEARS, PAYROLL_GROWTH, SMOOTHING_YEARS
 from warehouse.demo.roster import PLAN_TYPES, spelt
 
 YEAR = pl.col("fiscal_year")
@@ -36,6 +38,7 @@ WHOLE_NUMBERS = {
     "payroll": ("payroll_usd", 1000),
     "contrib_tot": ("contributions_usd", 1000),
     "contrib_ER_tot": ("employer_contributions_usd", 1000),
+    "contrib_ER_regular": ("employer_contributions_usd", 1000),
     "contrib_EE_regular": ("employee_contributions_usd", 1000),
     "RequiredContribution": ("required_contribution_usd", 1000),
     "expense_TotBenefits": ("benefits_usd", -1000),
@@ -54,11 +57,13 @@ CLASSES = {
     "OtherTotal": ("other",),
 }
 FIRST_GASB67_YEAR = 2014
+LAST_REPORTED_DAY = date(2025, 6, 30)
+CLASS_LUCK = 0.03
 
 
-def write_ppd(inputs: Path, history: pl.DataFrame) -> None:
-    """Two releases, and the correction that the newer one needs."""
-    clean = _release(_reported(history))
+def write_ppd(inputs: Path, history: pl.DataFrame, random: np.random.Generator) -> None:
+    """Two full releases, and the correction that the newer one needs."""
+    clean = _release(_reported(history), random)
     older = clean.filter(pl.col("fy").is_between(2021, 2022))
     _with_cell(older, planted.RESTATED_VALUE).write_csv(inputs / "ppd" / "ppd-2023-07-03.csv")
 
@@ -106,15 +111,29 @@ def write_gasb67(inputs: Path, history: pl.DataFrame) -> None:
     ).write_csv(inputs / "gasb67" / "sensitivities.csv")
 
 
-def _reported(history: pl.DataFrame) -> pl.DataFrame:
+def is_reported() -> pl.Expr:
     """As in every real release, many plans have yet to report the latest year."""
-    is_late = (YEARS[-1] == YEAR) & (pl.col("year_end_month") > 6)
-    return history.filter("in_ppd", YEAR >= 2001, ~is_late)
+    return pl.col("fiscal_year_end") <= LAST_REPORTED_DAY
 
 
-def _release(rows: pl.DataFrame) -> pl.DataFrame:
+def _reported(history: pl.DataFrame) -> pl.DataFrame:
+    return history.filter("in_ppd", YEAR >= 2001, is_reported())
+
+
+def _class_returns(rows: pl.DataFrame, random: np.random.Generator) -> dict[str, pl.Expr]:
+    """What each plan earned in the private classes: what all did, with luck of its own."""
+    return {
+        f"{total}_Rtrn": (
+            pl.col(f"index_{CLASSES[total][0]}") + random.normal(0, CLASS_LUCK, len(rows))
+        ).round(4)
+        for total in ("PETotal", "RETotal", "HFTotal")
+    }
+
+
+def _release(rows: pl.DataFrame, random: np.random.Generator) -> pl.DataFrame:
     return rows.select(
         **AS_THEY_ARE,
+        **_class_returns(rows, random),
         PlanFullName=spelt(
             "{} Employees' Retirement System",
             "{} Teachers' Retirement System",

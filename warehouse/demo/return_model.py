@@ -9,10 +9,11 @@ from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.compounding import compound
 from pyengine.markets.covariance import estimate_covariance
 from pyengine.markets.market_returns import market_returns
+from pyengine.markets.observed import month_end
 from pyengine.markets.settings import CovarianceSettings
 from pyengine.markets.yield_curves import Days, yield_at, yield_curves
 from pyengine.tracking_error import CLASSES, tracking_error, volatility
-from warehouse.demo.planted import LOADINGS, RESIDUAL_VOLATILITY
+from warehouse.demo.planted import LOADINGS, RESIDUAL_VOLATILITY, SHARED_MISS, SHARED_MISS_MONTHS
 
 Months = NDArray[np.int64]
 LAG_MONTHS = {"us_equity_lagged_quarter": 3, "us_equity_lagged_year": 12}
@@ -45,20 +46,25 @@ class ReturnModel:
         self._days = daily["period_end"].to_numpy()
         # Inflation-linked bonds begin late, and no fund holds them before then.
         self._daily = daily.select(PRICED_CLASSES).fill_null(0).to_numpy()
-        self._month_ends = year_ends(1990, np.arange(12 * 37))
-        self._annual = np.nan_to_num(
-            compound(
-                returns,
-                series=PRICED_CLASSES,
-                starts=year_ends(1989, np.arange(12 * 37)),
-                ends=self._month_ends,
+        self._month_ends = year_ends(1990, np.arange(12 * 37 + 1))
+        self._over = {
+            months: np.nan_to_num(
+                compound(
+                    returns,
+                    series=PRICED_CLASSES,
+                    starts=month_end(self._month_ends, months_later=-months),
+                    ends=self._month_ends,
+                )
             )
-        )
+            for months in (3, 6, 9, 12)
+        }
 
-    def class_returns(self, ends: Days) -> Floats:
-        at = np.searchsorted(self._month_ends, ends)
-        lagged = [self._annual[at - lag, SERIES.index("us_equity")] for lag in LAG_MONTHS.values()]
-        return _mixed(np.column_stack([self._annual[at], *lagged]))
+    def class_returns(self, ends: Days, *, months: int = 12) -> Floats:
+        """Over the whole quarters up to each end."""
+        at, returns = np.searchsorted(self._month_ends, ends), self._over[months]
+        lagged = [returns[at - lag, SERIES.index("us_equity")] for lag in LAG_MONTHS.values()]
+        implied = _mixed(np.column_stack([returns[at], *lagged]))
+        return implied + (1 + implied) * np.expm1(_shared_miss(ends, months))
 
     def zero_yield(self, ends: Days, maturities: Floats) -> Floats:
         return yield_at(self._curves, curve="nominal", dates=ends, maturities=maturities)
@@ -92,3 +98,11 @@ def _mixed(returns: Floats) -> Floats:
     ]
     cash = returns[:, [CASH]]
     return cash + (returns - cash) @ np.array(loadings)
+
+
+def _shared_miss(ends: Days, months: int) -> Floats:
+    """Each class's part of the planted miss, over the months up to each end."""
+    first, last = np.array(SHARED_MISS_MONTHS, dtype="datetime64[M]")
+    span = ends.astype("datetime64[M]")[:, None] - np.arange(months)
+    share = ((span >= first) & (span <= last)).sum(axis=1) / ((last - first).astype(int) + 1)
+    return np.outer(share, [SHARED_MISS.get(name, 0) for name in PRICED_CLASSES])

@@ -27,7 +27,7 @@ def inputs(tmp_path_factory):
 @pytest.fixture(scope="module")
 def plans(inputs):
     dirty = [cell.ppd_id for cell in IMPOSSIBLE_VALUES]
-    return pl.read_csv(max(inputs.glob("ppd/*"))).filter(~pl.col("ppd_id").is_in(dirty))
+    return pl.read_csv(inputs / "ppd/ppd-2026-07-01.csv").filter(~pl.col("ppd_id").is_in(dirty))
 
 
 def test_writing_again_gives_the_same_bytes(inputs):

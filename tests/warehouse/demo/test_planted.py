@@ -125,6 +125,7 @@ def test_the_planted_errors_are_caught_and_no_sound_value_is(demo):
         (*planted.CORRECTED_VALUE[:2], "correction"),
         (*planted.STALE_VALUATION, "stale_value"),
         (*planted.SWAPPED_SENSITIVITIES, "sensitivity_not_monotone"),
+        (planted.PLAN_WITH_ONLY_A_LINE, 2026, "unknown_fund_year"),
     ]
     assert set(caught) == {(f"ppd:{ppd_id}", year, rule) for ppd_id, year, rule in expected}
 
