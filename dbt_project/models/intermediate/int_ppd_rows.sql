@@ -13,7 +13,7 @@ select
         when fiscal_year < 2001 then 'before_2001'
         when
             not coalesce(bool_or(number != 0) filter (
-                where column_name not in ('plan_type', 'system_id')
+                where column_name not in ('plan_type', 'system_id', 'amortization_method')
                 and column_name not like 'is\_%' escape '\'
             ), false)
             then 'empty_row'

@@ -22,6 +22,8 @@ select
                 when cells.number = 2 then 'teachers'
                 when cells.number = 3 then 'police_and_fire'
             end
+        when 'amortization_method'
+            then case cells.number when 1 then 'open' when 2 then 'fixed' when 3 then 'closed' end
         when 'system_id' then 'ppd-system:' || try_cast(nullif(cells.number, 0) as bigint)
         else cells.text
     end as text

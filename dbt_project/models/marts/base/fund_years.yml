@@ -56,3 +56,7 @@ models:
       - {name: reported_market_assets_usd, data_type: double, meta: {range: fund_size}, description: "Market assets as the fund's accounts give them. They differ from market_assets_usd only where is_scope_matched."}
       - {name: is_scope_matched, data_type: boolean, description: "True if the accounts cover more or less than the valuation, so that market assets and cash flows were scaled to it and are estimates."}
       - {name: regular_employer_contributions_usd, data_type: double, meta: {range: yearly_flow}, description: "The regular part of employer_contributions_usd, without special payments or what a state pays on employers' behalf."}
+      - {name: amortization_method, data_type: varchar, description: "open if the amortisation period restarts each year, closed if it ends on one date, fixed if each year's loss has its own."}
+      - {name: is_level_percent, data_type: boolean, description: "True if payments on the unfunded liability grow with payroll; false if they are level dollars."}
+      - {name: is_valued_at_market, data_type: boolean, description: "True if the actuary takes assets at market value, with no smoothing."}
+      - {name: is_closed, data_type: boolean, description: "True if the plan takes no new members. PPD gives today's state for every year."}
