@@ -88,6 +88,8 @@ def estimate_covariance(
     length = pl.when(frequency="quarterly").then(pl.lit("-3mo")).otherwise(pl.lit("-1mo"))
     rows = market_returns.filter(
         pl.col("frequency").is_in(["monthly", "quarterly"]),
+        # A series by fiscal quarter counts through the calendar quarters that its days make up.
+        (pl.col("frequency") == "monthly") | (pl.col("period_end").dt.month() % 3 == 0),
         pl.col("series").is_in(names),
         ~pl.col("is_bridged"),
         pl.col("period_end").dt.offset_by("1d").dt.offset_by(length) >= start,

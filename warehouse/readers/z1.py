@@ -13,7 +13,7 @@ import polars as pl
 
 from warehouse.readers.contents import Contents
 from warehouse.readers.delimited import Row
-from warehouse.readers.header import Layout, spellings
+from warehouse.readers.header import Layout, spellings, squash
 from warehouse.readers.numbers import read_numbers
 from warehouse.readers.observations import observations, read_days
 from warehouse.readers.source import Source
@@ -40,8 +40,9 @@ def read_z1(contents: Contents) -> list[pl.DataFrame]:
     source = contents.source
     rows = read_rows(contents, _LAYOUT)
     line, first = next(rows, (1, []))
-    is_dictionary = bool(first and _CODE.match(first[0]))
-    if is_dictionary or (_CODE.search(" ".join(first)) and not _recipe(first)):
+    # The data dictionary has the codes too, but no dates.
+    is_wanted = _recipe(first) and "date" in map(squash, first)
+    if _CODE.search(" ".join(first)) and not is_wanted:
         source.note("unused_table", f"A part of Z.1 with no values of {_WANTED}.")
         return []
     table = table_from_rows(source, _without_repeats(source, (line, first), rows), _LAYOUT)

@@ -168,3 +168,13 @@ def test_pivotalpath_gives_the_months_that_a_users_hedge_funds_do_not(loaded):
         == ["pivotalpath"] * 18 + ["stand-in"] * 12 + ["pivotalpath"] * 6
     )
     assert (monthly["total_return"][18:30] + 1).product() == approx(0.8)
+
+
+def test_a_series_by_fiscal_quarter_keeps_its_periods_and_its_stand_in_risk(loaded):
+    ends = pl.date_range(date(1997, 1, 1), date(2026, 1, 1), "3mo", eager=True).dt.month_end()
+    returns = returns_of(own(loaded, "real_estate", "quarterly", ends, [0.02] * len(ends)))
+    given = returns.filter(series="real_estate", source="series")
+    assert given["period_end"].to_list() == ends.to_list()
+    moments = covariances(market_returns=returns, settings=MarketSettings())["return_moments"]
+    # Calendar quarters, which alone can be paired with other series, are all pieced together.
+    assert moments.filter(series="real_estate")["stand_in_share"].to_list() == [1]

@@ -13,9 +13,9 @@ from tests.warehouse.readers.reading import CLEAN, refusal, values, workbook, zi
 
 
 def typed(text):
-    return pl.read_csv(io.StringIO(text.replace("007", "x007")), try_parse_dates=True).with_columns(
-        pl.col(pl.String).str.replace("x007", "007")
-    )
+    return pl.read_csv(
+        io.StringIO(text.replace("\n007", "\nx007")), try_parse_dates=True
+    ).with_columns(pl.col(pl.String).str.replace("x007", "007"))
 
 
 def as_workbook(text):
