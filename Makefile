@@ -31,6 +31,7 @@ docs: .venv/.installed
 	$(BIN)/python -m warehouse.dictionary
 
 $(BIN)/pip:
+	@$(PYTHON) -c "import flows"
 	$(PYTHON) -m venv .venv
 
 .venv/.installed: pyproject.toml constraints.txt | $(BIN)/pip

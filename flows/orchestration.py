@@ -61,13 +61,19 @@ def post_summary(summary: str) -> None:
 
 
 @contextmanager
-def flow_runner(home: Home, *, log_file: Path) -> Iterator[Callable[[Callable[[], None]], None]]:
+def flow_runner(
+    home: Home, *, log_file: Path, warn: Callable[[str], None] = log.warning
+) -> Iterator[Callable[[Callable[[], None]], None]]:
     """Give a function that runs work as the flow, on the server of PREFECT_API_URL or our own."""
     if is_in_flow():
         yield lambda work: work()
         return
     configure(home)
     given = os.environ.get("PREFECT_API_URL")
+    if given and (fault := _server_fault()):
+        # The variable may be meant for another project, and the night does not depend on it.
+        warn(f"The Prefect server of PREFECT_API_URL does not answer ({fault}), and was not used.")
+        given = None
     with ExitStack() as stack:
         address = (
             (lambda: given)
@@ -90,7 +96,6 @@ def flow_runner(home: Home, *, log_file: Path) -> Iterator[Callable[[Callable[[]
 
             updates = {PREFECT_API_URL: address(), PREFECT_LOGGING_TO_API_ENABLED: bool(given)}
             with temporary_settings(updates):
-                check_server()
                 try:
                     refresh()
                 finally:
@@ -100,15 +105,23 @@ def flow_runner(home: Home, *, log_file: Path) -> Iterator[Callable[[Callable[[]
 
 
 def check_server() -> None:
+    if fault := _server_fault():
+        raise PensionsError(
+            f"The Prefect server does not answer ({fault}).\n"
+            "Start the one that PREFECT_API_URL names, or unset it to use a server of our own."
+        )
+
+
+def _server_fault() -> str | None:
+    """Only the kind of fault, since the address may hold a password."""
     from prefect.client.orchestration import get_client
 
-    with get_client(sync_client=True) as client:
-        if error := client.api_healthcheck():
-            # The address may hold a password.
-            raise PensionsError(
-                f"The Prefect server does not answer ({type(error).__name__}).\n"
-                "Start the one that PREFECT_API_URL names, or unset it to use a temporary one."
-            )
+    try:
+        with get_client(sync_client=True) as client:
+            error = client.api_healthcheck()
+    except ValueError as invalid:  # as for a Prefect Cloud address with no workspace
+        error = invalid
+    return type(error).__name__ if error else None
 
 
 def _flush_events() -> None:

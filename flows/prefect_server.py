@@ -1,6 +1,7 @@
 """Prefect's server on loopback, in a thread: however this process ends, no server is left."""
 
 import logging
+import logging.handlers
 import socket
 import threading
 import time
@@ -14,6 +15,7 @@ from prefect.settings import get_current_settings
 from warehouse.errors import PensionsError
 
 STOP_SECONDS = 20
+LOG_BYTES = 2_000_000
 
 
 @contextmanager
@@ -56,8 +58,10 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _log_errors_to(file: Path) -> None:
-    """The server's tracebacks run to hundreds of lines."""
-    handler = logging.FileHandler(file, encoding="utf-8")
+    """The server's tracebacks run to hundreds of lines, so only the last two files are kept."""
+    handler = logging.handlers.RotatingFileHandler(
+        file, maxBytes=LOG_BYTES, backupCount=1, encoding="utf-8"
+    )
     handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))
     for name in ("uvicorn", "prefect.server", "docket"):
         logger = logging.getLogger(name)

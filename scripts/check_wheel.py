@@ -1,8 +1,10 @@
 """Build the wheel, install it in a new environment outside the checkout, and run the demo.
 
-    python scripts/check_wheel.py [--git] [--keep FOLDER] [INPUTS]
+    python scripts/check_wheel.py [--git] [--python PYTHON] [--lowest] [--keep FOLDER] [INPUTS]
 
+It first checks that the pins have wheels for each Python on Linux, Windows and macOS.
 `--git` installs from the checkout's git URL instead. With INPUTS, it also refreshes from them.
+`--lowest` installs the lowest versions that pyproject.toml admits, in place of the pins.
 `--keep` works in a new folder that stays, with the homes `demo` and `real` in it.
 """
 
@@ -10,25 +12,43 @@ import argparse
 import subprocess
 import sys
 import tempfile
+from itertools import product
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+UV = (sys.executable, "-m", "uv", "--quiet")
+PINS = ROOT / "constraints.txt"
+PLATFORMS = ("linux", "windows", "aarch64-apple-darwin", "x86_64-apple-darwin")
+PYTHONS = ("3.11", "3.12", "3.13", "3.14")
 
 
-def check(folder: Path, *, from_git: bool, inputs: Path | None) -> None:
+def resolve(*options: str | Path) -> str:
+    """The wheels that an installation would take. Fails if a package has none."""
+    command = (*UV, "pip", "compile", "--only-binary", ":all:", *options, ROOT / "pyproject.toml")
+    return subprocess.check_output(command, text=True)
+
+
+def check_platforms() -> None:
+    for platform, python in product(PLATFORMS, PYTHONS):
+        target = ("--python-platform", platform, "--python-version", python)
+        resolve(*target, "--extra", "dask", "--extra", "postgres", "-c", PINS)
+
+
+def check(folder: Path, *, python: str, from_git: bool, lowest: bool, inputs: Path | None) -> None:
     def run(*command: str | Path) -> str:
         return subprocess.check_output(command, cwd=folder, text=True)
 
-    uv = (sys.executable, "-m", "uv", "--quiet")
     if from_git:
         package: str | Path = f"pension-warehouse @ git+{ROOT.as_uri()}"
     else:
-        run(*uv, "build", "--wheel", "--python", sys.executable, "--out-dir", folder, ROOT)
+        run(*UV, "build", "--wheel", "--python", sys.executable, "--out-dir", folder, ROOT)
         [package] = folder.glob("*.whl")
-    run(*uv, "venv", "--python", sys.executable, "environment")
+    run(*UV, "venv", "--python", python, "environment")
     wheels_only = ("--only-binary", ":all:", *["--no-binary", "pension-warehouse"] * from_git)
-    pins = ROOT / "constraints.txt"
-    run(*uv, "pip", "install", "--python", "environment", *wheels_only, "-c", pins, package)
+    pins = folder / "lowest.txt" if lowest else PINS
+    if lowest:
+        resolve("--python", python, "--resolution", "lowest-direct", "-o", pins)
+    run(*UV, "pip", "install", "--python", "environment", *wheels_only, "-c", pins, package)
 
     scripts = folder / "environment" / ("Scripts" if sys.platform == "win32" else "bin")
     pensions = scripts / "pensions"
@@ -42,10 +62,19 @@ def check(folder: Path, *, from_git: bool, inputs: Path | None) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--git", action="store_true")
+    parser.add_argument("--python", default=sys.executable)
+    parser.add_argument("--lowest", action="store_true")
     parser.add_argument("--keep", type=Path)
     parser.add_argument("inputs", nargs="?", type=Path)
     options = parser.parse_args()
+    check_platforms()
     with tempfile.TemporaryDirectory() as scratch:
         folder = (options.keep or Path(scratch)).resolve()
         folder.mkdir(exist_ok=True)
-        check(folder, from_git=options.git, inputs=options.inputs)
+        check(
+            folder,
+            python=options.python,
+            from_git=options.git,
+            lowest=options.lowest,
+            inputs=options.inputs,
+        )

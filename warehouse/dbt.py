@@ -3,7 +3,8 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -59,9 +60,6 @@ class Dbt:
         self.invoke("build", "--select", *selection, "--indirect-selection", "empty")
 
     def invoke(self, *arguments: str, write_json: bool = False) -> Any:
-        os.environ.update(DO_NOT_TRACK="1", PENSIONS_BUILD_DATABASE=str(self.database))
-        from dbt.cli.main import dbtRunner
-
         options = [
             *("--project-dir", str(self.project), "--profiles-dir", str(self.project)),
             *("--profile", "pension_warehouse", "--target", "build"),
@@ -70,7 +68,9 @@ class Dbt:
             "--write-json" if write_json else "--no-write-json",
         ]
         # An open connection spares dbt from reopening the file for each model.
-        with connect(HOST) as host:
+        with _own_environment(self.database), connect(HOST) as host:
+            from dbt.cli.main import dbtRunner
+
             host.execute(f"set temp_directory = {literal(str(self.folder / 'spill'))}")
             runner = dbtRunner(self.manifest, callbacks=[_log_event])
             outcome = runner.invoke([*arguments, *options])
@@ -123,6 +123,24 @@ def write_docs(home: Home) -> Path:
         dbt.invoke("docs", "generate", "--static", "--no-compile", write_json=True)
         shutil.copyfile(dbt.target / "static_index.html", page)
     return page
+
+
+@contextmanager
+def _own_environment(database: Path) -> Iterator[None]:
+    """Hide the variables, and the .env file, that the user keeps for other dbt projects."""
+    ours = {
+        "DO_NOT_TRACK": "1",
+        "PYTHON_DOTENV_DISABLED": "1",
+        "PENSIONS_BUILD_DATABASE": str(database),
+    }
+    hidden = {name: value for name, value in os.environ.items() if name.startswith("DBT_")}
+    for name in hidden:
+        del os.environ[name]
+    os.environ.update(ours)
+    try:
+        yield
+    finally:
+        os.environ.update(hidden)
 
 
 def _assemble(project: Path) -> None:

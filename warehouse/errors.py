@@ -19,3 +19,8 @@ class InputError(PensionsError):
 
 class HeldBackError(PensionsError):
     """A new warehouse that differs so much from the published one that the user must accept it."""
+
+
+def is_stop(error: BaseException) -> bool:
+    """Ctrl-C, an exit or a cancelled run. A panic in polars is no Exception, and yet a failure."""
+    return not isinstance(error, Exception) and type(error).__name__ != "PanicException"

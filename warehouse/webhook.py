@@ -7,6 +7,7 @@ from typing import Any
 import httpx
 
 from warehouse.errors import PensionsError
+from warehouse.network import open_client
 
 TIMEOUT_SECONDS = 15
 
@@ -16,13 +17,13 @@ def notify(url: str, payload: dict[str, Any]) -> None:
     request_log = logging.getLogger("httpx")  # it records the address of each request
     was_disabled, request_log.disabled = request_log.disabled, True
     try:
-        response = httpx.post(
-            url,
-            content=json.dumps(payload, default=str),
-            headers={"Content-Type": "application/json"},
-            timeout=TIMEOUT_SECONDS,
-        )
-    except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
+        with open_client(timeout=TIMEOUT_SECONDS) as client:
+            response = client.post(
+                url,
+                content=json.dumps(payload, default=str),
+                headers={"Content-Type": "application/json"},
+            )
+    except (httpx.HTTPError, httpx.InvalidURL, ValueError, OSError) as error:
         raise _failure(f"could not be reached ({type(error).__name__})") from None
     finally:
         request_log.disabled = was_disabled

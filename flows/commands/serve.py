@@ -27,14 +27,14 @@ def command(inputs: Path | None, offline: bool, home: Home) -> None:
 
     Starts a Prefect server on 127.0.0.1, unless PREFECT_API_URL names one.
     """
-    from flows.prefect_environment import configure
+    from flows.prefect_environment import configure, configure_own_server
     from warehouse.settings import load_settings
 
     schedule = load_settings(home).schedule
     _make_state_folder(home)
     page = None if os.environ.get("PREFECT_API_URL") else f"http://{LOOPBACK}:{schedule.port}"
     if page:
-        _use_own_server(home, page)
+        configure_own_server(home, page)
     # The refresh prints its own progress. Prefect's account of it stays on Prefect's page.
     os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "WARNING")
     configure(home)
@@ -62,12 +62,3 @@ def _make_state_folder(home: Home) -> None:
         home.state.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise PensionsError(f"{home.root} cannot be written: {error.strerror}.") from None
-
-
-def _use_own_server(home: Home, page: str) -> None:
-    os.environ["PREFECT_API_URL"] = f"{page}/api"
-    # By default any web page that is open in a browser here could call the server.
-    os.environ.setdefault("PREFECT_SERVER_CORS_ALLOWED_ORIGINS", page)
-    os.environ.setdefault("PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT", "false")
-    # By default the page's files are unpacked inside the package, which may be read-only.
-    os.environ.setdefault("PREFECT_SERVER_UI_STATIC_DIRECTORY", str(home.state / "prefect-page"))

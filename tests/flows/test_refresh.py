@@ -7,7 +7,6 @@ import os
 import re
 import shutil
 import signal
-import socket
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -18,12 +17,22 @@ import pytest
 
 import warehouse
 from flows.temporary_server import temporary_server
+from tests.proxy import Proxy
 from tests.support import ABROAD, AWKWARD_NAME, ROOT, pensions, pensions_command
 from warehouse.errors import PensionsError
 from warehouse.home import Home
 from warehouse.runs import read_runs, stamp_of
 
 pytestmark = pytest.mark.slow
+
+OTHER_PROJECTS = {
+    "DBT_EXCLUDE": "fund_years",
+    "DBT_EMPTY": "true",
+    "DBT_DEFER": "true",
+    "DBT_ENGINE_WARN_ERROR": "not a flag",
+    "PREFECT_PROFILE": "absent",
+    "PREFECT_LOGGING_LEVEL": "not a level",
+}
 
 # It has the file open nearly all the time, and looks once more when it is told to stop.
 READER = """
@@ -100,7 +109,7 @@ def users_files(home):
 
 @pytest.fixture(scope="module")
 def night(home):
-    """Today's refresh of that home and the one after it, abroad and under readers."""
+    """Today's refresh of that home and the one after it, abroad, in an office and under readers."""
     files_before = users_files(home)
     shutil.rmtree(home.root / "copy")
     readers = [
@@ -111,7 +120,10 @@ def night(home):
         )
         for _ in range(4)
     ]
-    result = pensions("refresh", "--home", home.root, "--offline", env=ABROAD)
+    with Proxy() as proxy:
+        env = ABROAD | OTHER_PROJECTS | proxy.environment
+        result = pensions("refresh", "--home", home.root, "--offline", env=env)
+    assert proxy.requests == []
     has_copy = (home.root / "copy" / "funds.parquet").exists()
     again = pensions("refresh", "--home", home.root, "--offline")
     publications_seen = [reader.communicate(b"\n")[0].strip() for reader in readers]
@@ -206,17 +218,3 @@ def test_a_prefect_server_that_does_not_start(tmp_path, monkeypatch):
         pytest.raises(PensionsError, match="server did not start"),
     ):
         address()
-
-
-def test_a_prefect_server_that_does_not_answer(home):
-    before = stamp_of(home.warehouse)
-    with socket.socket() as unused:
-        unused.bind(("127.0.0.1", 0))
-        address = f"http://me:s3cret@127.0.0.1:{unused.getsockname()[1]}/api"
-        result = pensions(
-            "refresh", "--home", home.root, "--offline", "--force", env={"PREFECT_API_URL": address}
-        )
-    assert (result.returncode, read_runs(home)[-1].status) == (1, "failed")
-    assert "The Prefect server does not answer" in result.stderr
-    assert "s3cret" not in result.stderr + "".join(log.read_text() for log in home.logs.iterdir())
-    assert stamp_of(home.warehouse) == before

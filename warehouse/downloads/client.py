@@ -13,6 +13,7 @@ import httpx
 
 from warehouse.downloads.faults import DownloadError, PublisherUnavailable
 from warehouse.downloads.settings import DownloadSettings
+from warehouse.network import open_client
 
 MOST_BYTES = 100_000_000
 LONGEST_CONNECT_SECONDS = 10
@@ -58,7 +59,7 @@ def open_session(settings: DownloadSettings) -> httpx.Client:
     silence = settings.timeout_seconds
     agent = f"{product} ({settings.contact})" if settings.contact else product
     try:
-        return httpx.Client(
+        return open_client(
             headers={"User-Agent": agent},
             timeout=httpx.Timeout(silence, connect=min(silence, LONGEST_CONNECT_SECONDS)),
             follow_redirects=True,
