@@ -1,25 +1,36 @@
 """One night: download, build if anything changed, publish, and tell whoever needs to know."""
 
-from dataclasses import asdict
-from datetime import UTC, datetime
+from dataclasses import asdict, dataclass
+from datetime import UTC, date, datetime
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
+from flows.delivery import RETRIES, alert_if_needed, copy_to_targets, print_warnings
 from flows.orchestration import flow_runner, post_summary, run_task
 from flows.progress import progress
 from warehouse.downloads import download_all
 from warehouse.errors import PensionsError
-from warehouse.fingerprint import fingerprint
+from warehouse.fingerprint import fingerprint, traces
+from warehouse.freshness import explain, source_ages
 from warehouse.home import SYNTHETIC_MARKER, Home
+from warehouse.integrity import is_damaged
+from warehouse.querying.connection import open_published
 from warehouse.required_inputs import require_folder
-from warehouse.runs import Run, log_file, read_runs, recorded_run, stamp_of
-from warehouse.settings import Settings, load_settings, load_webhook
+from warehouse.runs import Run, log_file, now, read_runs, recorded_run, stamp_of
+from warehouse.settings import Settings, load_settings
 from warehouse.summary import summarise
 
-RETRIES = 2  # for steps that another program can get in the way of
+
+@dataclass(frozen=True)
+class _Start:
+    """The user's files as a build finds them. It holds only while their traces stay the same."""
+
+    traces: dict[Path, tuple[int, ...]]
+    fingerprint: str
+    settings: Settings
 
 
 def refresh(
@@ -41,94 +52,99 @@ def refresh(
             settings = load_settings(home)
             run.is_synthetic = (inputs / SYNTHETIC_MARKER).exists()
             click.echo(f"Refreshing {home.root}" + " with synthetic data" * run.is_synthetic)
-            if not (offline or run.is_synthetic):
+            is_online = not (offline or run.is_synthetic)
+            if is_online:
                 with progress("Downloading"):
                     run_task("Downloading", partial(_download, home, run, inputs, settings))
-            built_from = fingerprint(home, inputs)
-            if not force and _is_published(home, built_from):
+            start = _start(home, inputs)
+            if not force and _is_published(home, start.fingerprint):
                 run.status = "unchanged"
-                _deliver(home, run, settings)
+                _deliver(home, run, start.settings)
             else:
-                _rebuild(home, run, inputs, settings, built_from=built_from, accept=accept)
-    finally:
-        if run and (run.status in ("failed", "held back") or run.stale_sources):
-            _call_webhook(home, run)
+                _rebuild(home, run, inputs, start, accept=accept)
+            stale = _warn_of_old_data(home, run, settings) if is_online else []
+    except PensionsError as error:
+        unrecorded = Run("", "refresh", now(), status="failed", message=str(error))
+        alert_if_needed(home, run or unrecorded)
+        raise
+    alert_if_needed(home, run, stale)
+    print_warnings(run)
     return run
 
 
 def _download(home: Home, run: Run, inputs: Path, settings: Settings) -> None:
-    statuses = download_all(inputs, home.state, settings.downloads, datetime.now(UTC).date())
+    statuses = download_all(inputs, home.state, settings.downloads, _today())
     run.downloads = [asdict(status) for status in statuses]
     for status in statuses:
         if status.status in ("stale", "missing"):
             run.warn(f"{status.source} is {status.status}: {status.detail}")
 
 
+def _today() -> date:
+    return datetime.now(UTC).date()
+
+
+def _start(home: Home, inputs: Path) -> _Start:
+    return _Start(traces(home, inputs), fingerprint(home, inputs), load_settings(home))
+
+
 def _is_published(home: Home, built_from: str) -> bool:
     published = (built_from, stamp_of(home.warehouse))
-    return home.report.exists() and any(
-        (run.fingerprint, run.stamp) == published for run in read_runs(home)
+    return (
+        home.report.exists()
+        and any((run.fingerprint, run.stamp) == published for run in read_runs(home))
+        and not is_damaged(home.warehouse)
     )
 
 
-def _rebuild(
-    home: Home, run: Run, inputs: Path, settings: Settings, *, built_from: str, accept: bool
-) -> None:
+def _rebuild(home: Home, run: Run, inputs: Path, start: _Start, *, accept: bool) -> None:
+    from warehouse.publishing import recover
+
+    recover(home, run)
     require_folder(inputs)
-    with flow_runner(home, log_file=log_file(home, run)) as run_flow:
+    with flow_runner(home, log_file=log_file(home, run), warn=run.warn) as run_flow:
         # These imports are slow, and overlap with the start of Prefect's server.
         with progress("Starting Prefect and dbt"):
             from flows.build import Build
             from warehouse.publishing import publish
 
-            build = Build(home, inputs, settings)
-        guard = None if accept else settings.guard
+            first_build = Build(home, inputs, start.settings)
 
         def build_and_publish() -> None:
+            build, used = first_build, start
             built = build.run()
+            if traces(home, inputs) != used.traces:
+                click.echo("  The inputs changed during the build, so it starts again.")
+                used = _start(home, inputs)
+                build = Build(home, inputs, used.settings)
+                built = build.run()
+            if traces(home, inputs) != used.traces:
+                raise PensionsError(
+                    f"The files in {inputs} kept changing while they were read.\n"
+                    "Refresh again when nothing is writing there."
+                )
+            guard = None if accept else used.settings.guard
             with progress("Writing the report and publishing"):
                 work = partial(publish, home, run, source=build.database, guard=guard)
                 published = run_task("Publishing", work, after=[built], retries=RETRIES)
-            run.fingerprint = built_from
-            _deliver(home, run, settings, published)
+            run.fingerprint = used.fingerprint
+            _deliver(home, run, used.settings, published)
 
         run_flow(build_and_publish)
 
 
 def _deliver(home: Home, run: Run, settings: Settings, *after: Any) -> None:
     """Copy the marts to each target, also on a quiet night: the last copy may have failed."""
-    for number, target in enumerate(settings.publish.targets, 1):
-        run_task(
-            f"Copying to target {number}",
-            partial(_export, home, target.get_secret_value()),
-            after=after,
-            retries=RETRIES,
-        )
+    copy_to_targets(home, settings, after)
     summary = summarise(home, run)
     click.echo(f"\n{summary}")
-    post_summary(summary)
+    post_summary(f"Warning: {run.message}\n\n{summary}" if run.message else summary)
 
 
-def _export(home: Home, target: str) -> None:
-    from warehouse.exports import export
-
-    click.echo(f"  {export(home.warehouse, target)}")
-
-
-def _call_webhook(home: Home, run: Run) -> None:
-    address = load_webhook(home)
-    if not address:
-        return
-    from warehouse.webhook import notify
-
-    status = run.status if run.status in ("failed", "held back") else "stale"
-    payload = {
-        "text": f"Pension Warehouse in {home.root}: {status}.\n{run.message}",
-        "status": status,
-        "run_id": run.run_id,
-        "stale_sources": [source["source"] for source in run.stale_sources],
-    }
-    try:
-        notify(address, payload)
-    except PensionsError as error:
-        click.echo(f"Warning: {error}", err=True)
+def _warn_of_old_data(home: Home, run: Run, settings: Settings) -> list[str]:
+    """A publisher can go on answering, and have nothing new for months."""
+    with open_published(home.warehouse) as connection:
+        stale = [age for age in source_ages(connection, settings, _today()) if age.is_stale]
+    for age in stale:
+        run.warn(explain(age, settings))
+    return [age.source for age in stale]

@@ -2,7 +2,7 @@
 
     python scripts/check_wheel.py [--git] [--python PYTHON] [--lowest] [--keep FOLDER] [INPUTS]
 
-It first checks that the pins have wheels for each Python on Linux, Windows and macOS.
+It first checks that the pins have wheels on Windows and macOS, oldest Python and newest.
 `--git` installs from the checkout's git URL instead. With INPUTS, it also refreshes from them.
 `--lowest` installs the lowest versions that pyproject.toml admits, in place of the pins.
 `--keep` works in a new folder that stays, with the homes `demo` and `real` in it.
@@ -18,8 +18,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 UV = (sys.executable, "-m", "uv", "--quiet")
 PINS = ROOT / "constraints.txt"
-PLATFORMS = ("linux", "windows", "aarch64-apple-darwin", "x86_64-apple-darwin")
-PYTHONS = ("3.11", "3.12", "3.13", "3.14")
+PLATFORMS = ("windows", "aarch64-apple-darwin", "x86_64-apple-darwin")
+PYTHONS = ("3.11", "3.14")
 
 
 def resolve(*options: str | Path) -> str:

@@ -15,6 +15,8 @@ from contextlib import nullcontext
 from pathlib import Path
 from types import SimpleNamespace
 
+import polars
+
 import flows.refresh
 import warehouse.publishing
 from flows.cli import main
@@ -51,6 +53,7 @@ def refuse_rename_to(name):
 
 def run(built, fault):
     kind, _, detail = fault.partition(":")
+    builds = itertools.count(1)
 
     def build():
         if kind == "wait":
@@ -58,6 +61,12 @@ def run(built, fault):
             select.select([sys.stdin], [], [])
         elif kind == "crash":
             raise KeyError("a bug")
+        elif kind == "panic":
+            raise polars.exceptions.PanicException("a bug in \udcff.csv")
+        elif kind == "sync" and next(builds) <= int(detail):
+            # Away and back, as a sync job does, leaving the file's own size and time as they were.
+            file = Path(sys.argv[-1], "inputs", "release.txt")
+            file.rename(file.with_name("away")).rename(file)
 
     ready = SimpleNamespace(database=built, run=build)
     sys.modules["flows.build"] = SimpleNamespace(Build=lambda *_: ready)

@@ -45,8 +45,13 @@ class Home:
 
     @property
     def previous(self) -> Path:
-        """The warehouse that the last publication replaced."""
+        """The last publication whose figures differ from the present one's."""
         return self.state / "previous.duckdb"
+
+    @property
+    def last_good(self) -> Path:
+        """A copy of the present publication, against damage to it."""
+        return self.state / "last-good.duckdb"
 
 
 SYNTHETIC_MARKER = "SYNTHETIC.txt"  # in the inputs folder of a demo

@@ -15,7 +15,7 @@ PATIENCE_SECONDS = 2  # `pensions status` holds the lock for an instant
 
 @contextmanager
 def exclusive(home: Home) -> Iterator[None]:
-    """Hold the home's lock, with an empty build folder. The lock dies with its process."""
+    """Hold the home's lock, with the build folder cleared. The lock dies with its process."""
     lock = _lock(home)
     try:
         check_format(home)
@@ -23,7 +23,6 @@ def exclusive(home: Home) -> Iterator[None]:
         lock.acquire(timeout=PATIENCE_SECONDS)
         record_format(home)
         shutil.rmtree(home.build, ignore_errors=True)
-        home.build.mkdir(exist_ok=True)
     except Timeout:
         raise PensionsError(
             f"Another refresh is already running in {home.root}.\n"
@@ -40,6 +39,11 @@ def exclusive(home: Home) -> Iterator[None]:
     finally:
         shutil.rmtree(home.build, ignore_errors=True)
         lock.release()
+
+
+def make_build_folder(home: Home) -> None:
+    """It is closed to other users, since the warehouse may be."""
+    home.build.mkdir(mode=0o700, exist_ok=True)
 
 
 def is_locked(home: Home) -> bool:

@@ -3,9 +3,9 @@
 import tomllib
 from collections.abc import Sequence
 from difflib import get_close_matches
-from typing import Any, get_args
+from typing import Any, Literal, get_args
 
-from pydantic import Field, ValidationError
+from pydantic import Field, PositiveInt, ValidationError
 
 from pyengine.analysis import Section
 from pyengine.hedging.settings import HedgingSettings
@@ -13,7 +13,7 @@ from pyengine.markets.settings import MarketSettings
 from pyengine.outlook.settings import OutlookSettings
 from pyengine.regression.settings import RegressionSettings
 from pyengine.risk.settings import RiskSettings
-from warehouse.downloads.settings import DownloadSettings
+from warehouse.downloads.settings import DownloadSettings, SourceName
 from warehouse.errors import InputError
 from warehouse.home import Home
 from warehouse.operations_settings import OperationsSettings
@@ -27,8 +27,12 @@ class GuardSettings(Section):
     """The share of a peer group's funds, or of their figures, that one refresh may lose."""
     largest_move: float = Field(default=0.1, gt=0)
     """How far one refresh may move a year's total assets or liabilities, as a share."""
-    stale_after_hours: float = Field(default=48, gt=0)
-    """The time since the last good refresh after which the warehouse is stale."""
+    stale_after_hours: float | None = Field(default=None, gt=0)
+    """The time since the last good refresh after which the warehouse is stale. If unset, the
+    time between two runs of `cron` under [schedule], plus two hours."""
+    stale_after_days: dict[SourceName | Literal["share_prices"], PositiveInt] = Field(default={})
+    """The age at which a source's newest value is stale, where the publisher's usual rhythm
+    does not suit you, as in { share_prices = 90 }."""
 
 
 # Fields are listed from the last base to the first.

@@ -44,7 +44,6 @@ def summarise(home: Home, run: Run) -> str:
             *_headlines(connection),
             describe_issues(connection),
             _changes(connection, run),
-            run.message and f"Warning: {run.message}",
         ]
     at_home = "" if home.root == Path.cwd() else f" --home {shlex.quote(str(home.root))}"
     next_steps = [

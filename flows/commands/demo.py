@@ -20,7 +20,7 @@ def command(home: Home) -> None:
     """Build a warehouse of synthetic funds, with no network."""
     from flows.refresh import refresh
     from warehouse.demo import write_demo_inputs
-    from warehouse.locking import exclusive
+    from warehouse.locking import exclusive, make_build_folder
 
     if _holds_other_data(home):
         raise PensionsError(
@@ -30,6 +30,7 @@ def command(home: Home) -> None:
     with exclusive(home):
         if not (home.inputs / SYNTHETIC_MARKER).exists():
             click.echo(f"Writing synthetic inputs to {home.inputs}")
+            make_build_folder(home)
             write_demo_inputs(home.build / "inputs")
             (home.build / "inputs").replace(home.inputs)
     refresh(home, offline=True)

@@ -11,7 +11,8 @@ from warehouse.home import Home
 def command(home: Home) -> None:
     """Show the last runs and each source's age.
 
-    Exits with 1 if the last run failed, a download is stale, or no refresh has run for too long.
+    Exits with 1 if the last run failed, a night was missed, a source is stale, or the warehouse
+    is damaged.
     """
     from warehouse.status import describe_status
 

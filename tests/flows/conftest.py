@@ -1,6 +1,9 @@
+import json
 import os
 import shutil
 import sys
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import duckdb
 import pytest
@@ -91,3 +94,22 @@ def new_quick(first_night, tmp_path_factory):
 @pytest.fixture
 def quick(new_quick):
     return new_quick()
+
+
+@pytest.fixture
+def alerts(quick):
+    """What the webhook of the quick home is sent."""
+    calls = []
+
+    class Hook(BaseHTTPRequestHandler):
+        def do_POST(self):
+            calls.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
+            self.send_response_only(200)
+            self.end_headers()
+
+    with HTTPServer(("127.0.0.1", 0), Hook) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        address = f"http://127.0.0.1:{server.server_port}/s3cret"
+        quick.home.settings.write_text(f'[schedule]\nwebhook = "{address}"\n')
+        yield calls
+        server.shutdown()

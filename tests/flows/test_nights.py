@@ -1,9 +1,5 @@
 """What carries from one night to the next."""
 
-import json
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
-
 import duckdb
 import pytest
 
@@ -129,23 +125,11 @@ def test_status_is_unhealthy_when_no_refresh_has_run_for_too_long(quick):
 
 
 @pytest.mark.parametrize("mistake", ["", "[gaurd]"])
-def test_a_failed_night_calls_the_webhook_and_never_shows_its_address(quick, mistake):
-    calls = []
-
-    class Hook(BaseHTTPRequestHandler):
-        def do_POST(self):
-            calls.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
-            self.send_response(200)
-            self.end_headers()
-
-    with HTTPServer(("127.0.0.1", 0), Hook) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        address = f"http://127.0.0.1:{server.server_port}/s3cret"
-        quick.home.settings.write_text(f'[schedule]\nwebhook = "{address}"\n{mistake}')
-        result = quick.refresh(fault="crash")
-        server.shutdown()
-    assert [call["status"] for call in calls] == ["failed"]
-    assert ("gaurd" if mistake else "a bug") in calls[0]["text"]
+def test_a_failed_night_calls_the_webhook_and_never_shows_its_address(quick, alerts, mistake):
+    quick.home.settings.write_text(quick.home.settings.read_text() + mistake)
+    result = quick.refresh("--force", fault="crash")
+    assert [call["status"] for call in alerts] == ["failed"]
+    assert ("gaurd" if mistake else "a bug") in alerts[0]["text"]
     written = [
         file.read_bytes()
         for file in quick.home.root.rglob("*.*")

@@ -25,6 +25,14 @@ def test_a_change_that_keeps_a_files_size_and_time_is_seen(tmp_path, monkeypatch
     assert fingerprint(home, home.inputs) == first
 
 
+def test_only_the_settings_that_bear_on_a_figure_count(tmp_path):
+    home, seen = Home(tmp_path), []
+    for text in ('[publish]\ntargets = ["a"]', "[schedule]\nport = 1", "[placebo]\ndraws = 9"):
+        home.settings.write_text(text)
+        seen.append(fingerprint(home, home.inputs))
+    assert seen[0] == seen[1] != seen[2]
+
+
 def test_the_code_that_is_hashed_exists():
     assert {folder.name for folder in CODE if folder.is_dir()} == {
         "flows",

@@ -1,11 +1,12 @@
 """What a source remembers between nights. Losing it costs some requests, and never any data."""
 
-import os
 from datetime import date
 from pathlib import Path
 from typing import Self
 
 from pydantic import BaseModel, ValidationError
+
+from warehouse.replacing import replace_file
 
 
 class Receipt(BaseModel):
@@ -40,10 +41,7 @@ def write_atomically(path: Path, content: bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     part = path.with_name(f".{path.name}.part")
     try:
-        with part.open("wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        part.replace(path)
+        part.write_bytes(content)
+        replace_file(part, path)
     finally:
         part.unlink(missing_ok=True)

@@ -9,6 +9,7 @@ import duckdb
 from warehouse.errors import PensionsError
 from warehouse.exports.marts import Mart
 from warehouse.querying.connection import literal
+from warehouse.replacing import replace_file
 
 
 def write_parquet(source: duckdb.DuckDBPyConnection, marts: list[Mart], folder: Path) -> None:
@@ -18,7 +19,7 @@ def write_parquet(source: duckdb.DuckDBPyConnection, marts: list[Mart], folder: 
         with TemporaryDirectory(prefix=".partial-", dir=folder) as staging:
             files = [_write(source, mart, Path(staging)) for mart in marts]
             for file in files:
-                file.replace(folder / file.name)
+                replace_file(file, folder / file.name)
     except (OSError, duckdb.IOException) as error:
         raise PensionsError(f"Parquet files cannot be written in {folder}: {error}") from None
 

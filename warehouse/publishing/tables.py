@@ -1,11 +1,18 @@
 """Filling the new `warehouse`: our tables from `built`, and whatever users made from `old`."""
 
 from itertools import groupby
+from pathlib import Path
 
 import duckdb
 
 from warehouse.errors import PensionsError
 from warehouse.querying.connection import identifier, literal
+
+
+def attach_draft(connection: duckdb.DuckDBPyConnection, draft: Path) -> None:
+    """A new file as `warehouse`. Older BI drivers read no later format."""
+    draft.unlink(missing_ok=True)
+    connection.execute(f"attach {literal(str(draft))} as warehouse (storage_version 'v1.4.0')")
 
 
 def copy_our_tables(connection: duckdb.DuckDBPyConnection) -> None:
@@ -33,7 +40,7 @@ def copy_our_tables(connection: duckdb.DuckDBPyConnection) -> None:
 
 def copy_users_objects(connection: duckdb.DuckDBPyConnection) -> None:
     """Copy the tables, views, macros, sequences and types that are not ours."""
-    ours, coming = _our_tables(connection, "old"), _our_tables(connection, "built")
+    ours, coming = our_tables(connection, "old"), our_tables(connection, "built")
     relations = connection.sql(
         """select schema_name, table_name, 'table', table_oid as oid
         from duckdb_tables() where database_name = 'old'
@@ -53,14 +60,20 @@ def copy_users_objects(connection: duckdb.DuckDBPyConnection) -> None:
                 "Rename it, and refresh again."
             )
         elif kind == "table":
-            _copy_rows(connection, schema, name)
+            try:
+                _copy_rows(connection, schema, name)
+            except duckdb.Error as error:
+                raise PensionsError(
+                    f"Your table {schema}.{name} cannot be carried over: {error}\n"
+                    "Mend it or move it to another file, and refresh again."
+                ) from error
 
 
-def _our_tables(connection: duckdb.DuckDBPyConnection, database: str) -> set[tuple[str, str]]:
+def our_tables(connection: duckdb.DuckDBPyConnection, database: str) -> set[tuple[str, str]]:
     query = f"select distinct table_schema, table_name from {database}.audit.data_dictionary"
     try:
         return set(connection.sql(query).fetchall())
-    except duckdb.CatalogException:
+    except duckdb.Error:  # it is absent, or damaged
         return set()
 
 
@@ -72,6 +85,35 @@ def _copy_rows(connection: duckdb.DuckDBPyConnection, schema: str, name: str) ->
     ).fetchall()
     table = f"{identifier(schema)}.{identifier(name)}"
     columns = ", ".join(identifier(column) for (column,) in stored)
-    connection.execute(
-        f"insert into warehouse.{table} ({columns}) select {columns} from old.{table}"
-    )
+    insert = f"insert into warehouse.{table} ({columns}) select {columns} from old.{table}"
+    own_keys = connection.execute(
+        """select constraint_column_names, referenced_column_names from duckdb_constraints()
+        where (database_name, schema_name, table_name) = ('old', ?, ?)
+            and lower(referenced_table) = lower(table_name)""",
+        [schema, name],
+    ).fetchall()
+    if own_keys:
+        _copy_parents_first(connection, table, insert, own_keys)
+    else:
+        connection.execute(insert)
+
+
+def _copy_parents_first(
+    connection: duckdb.DuckDBPyConnection, table: str, insert: str, keys: list[tuple[list, list]]
+) -> None:
+    """DuckDB checks a table's key to itself against the rows of earlier statements only."""
+    orphans = []
+    for children, parents in keys:
+        pairs = list(zip(map(identifier, children), map(identifier, parents), strict=True))
+        is_set = " and ".join(f"child.{own} is not null" for own, _ in pairs)
+        matches = " and ".join(f"child.{own} = parent.{other}" for own, other in pairs)
+        orphans.append(f"{is_set} and not exists (from warehouse.{table} parent where {matches})")
+    connection.execute(f"create or replace temp table waiting as select rowid id from old.{table}")
+    while connection.execute(
+        f"""create or replace temp table ready as select rowid as id from old.{table} as child
+        where rowid in (from temp.waiting) and not ({" or ".join(orphans)});
+        {insert} where rowid in (from temp.ready);
+        delete from temp.waiting where id in (from temp.ready)"""
+    ).fetchall() != [(0,)]:
+        pass
+    connection.execute(f"{insert} where rowid in (from temp.waiting)")  # a circle fails here

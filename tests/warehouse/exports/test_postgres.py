@@ -184,3 +184,28 @@ def test_without_the_extra_it_says_what_to_install(database, monkeypatch):
     monkeypatch.setitem(sys.modules, "psycopg", None)
     with pytest.raises(PensionsError, match=r"pip install .pension-warehouse\[postgres\]"):
         database.load()
+
+
+@pytest.mark.parametrize("comment", [None, "Funds. Published by Pension Warehouse."])
+def test_a_table_renamed_as_an_archive_keeps_its_rows(database, comment):
+    database.load()
+    if comment:  # as the first release signed its tables
+        for table in ("funds", "fund_years"):
+            database.psql(f"comment on table marts.{table} is '{comment}'")
+    database.psql("alter table marts.funds rename to funds_2025")
+    database.load(NEW_DATA)
+    assert database.psql("select count(*) from marts.funds_2025") == "2"
+    assert database.psql(TOTALS) == NEW_TOTALS
+
+
+def test_an_analysts_values_in_our_table_or_under_it_are_not_deleted(database):
+    database.load()
+    database.psql(
+        """create table mine () inherits (marts.funds); insert into mine (fund_id) values ('z');
+        alter table marts.funds add note text"""
+    )
+    database.load()
+    database.psql("update marts.funds set note = 'rang'")
+    with pytest.raises(PensionsError, match="added the column note"):
+        database.load()
+    assert database.psql("select count(note) from marts.funds") == "3"

@@ -2,7 +2,7 @@
 
 -- name: runs
 -- Without their messages, which may name the analyst's folders and servers.
-select started_at, command, status from audit.runs order by started_at desc limit 10;
+select started_at, command, status from audit.runs order by run_id desc limit 10;
 
 -- name: files
 select file, kind, row_count, release_date, is_read, note, left(sha256, 12) as checksum

@@ -1,0 +1,34 @@
+"""Reading every block of a warehouse. DuckDB checks a block only when a query needs it."""
+
+import re
+from pathlib import Path
+
+import duckdb
+
+from warehouse.querying.connection import identifier, literal
+
+_IN_USE = re.compile(r"set lock|conflicting lock|another process|already open|file handle", re.I)
+
+
+def is_in_use(error: duckdb.Error) -> bool:
+    return bool(_IN_USE.search(str(error)))
+
+
+def is_damaged(database: Path) -> bool:
+    """A file that is locked, or that we may not read, is not thereby damaged."""
+    database.open("rb").close()
+    try:
+        with duckdb.connect(config={"autoinstall_known_extensions": False}) as connection:
+            connection.execute(f"attach {literal(str(database))} as checked (read_only)")
+            for schema, name in connection.sql(
+                "select schema_name, table_name from duckdb_tables()"
+            ).fetchall():
+                table = f"checked.{identifier(schema)}.{identifier(name)}"
+                connection.sql(f"select bit_xor(hash(columns(*))) from {table}").fetchall()
+    except (duckdb.OutOfMemoryException, duckdb.InterruptException):
+        raise
+    except (duckdb.CatalogException, duckdb.BinderException, duckdb.ConversionException):
+        return False  # a user's generated column can fail in a sound file
+    except duckdb.Error as error:
+        return not is_in_use(error)
+    return False
