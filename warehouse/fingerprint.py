@@ -39,7 +39,7 @@ def traces(home: Home, inputs: Path) -> dict[Path, tuple[int, ...]]:
     for folder in (inputs, home.studies):
         files = [file for file in _files(folder) if file.parent != home.logs]
         paths += [folder, *folder.glob("[!.]*/"), *files]
-    found = {}
+    found: dict[Path, tuple[int, ...]] = {}
     for path in paths:
         with suppress(OSError):
             status = path.stat()
