@@ -24,6 +24,9 @@ class Match(NamedTuple):
     method: str
     score: float
     is_sure: bool
+    plans: tuple[str, ...] = ()
+    """The funds that make it up, if it is a system of several."""
+    reason: str | None = None
 
 
 class Entry(NamedTuple):

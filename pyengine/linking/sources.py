@@ -61,6 +61,18 @@ def ppd_funds(ppd_values: pl.DataFrame) -> list[Fund]:
     return _funds(described)
 
 
+def ppd_systems(ppd_values: pl.DataFrame) -> dict[str, tuple[str, ...]]:
+    """Each plan's fellows in its investment system, itself among them."""
+    systems = (
+        ppd_values.filter(pl.col("variable") == "system_id", pl.col("number") > 0)
+        .group_by(fund_id=pl.format("ppd:{}", "ppd_id"))
+        .agg(pl.col("number").sort_by("fiscal_year", "file").last())
+        .group_by("number")
+        .agg(pl.col("fund_id").sort())
+    )
+    return {plan: tuple(plans) for plans in systems["fund_id"].to_list() for plan in plans}
+
+
 def panel_funds(panel_values: pl.DataFrame) -> list[Fund]:
     number = pl.col("number").cast(pl.Int64, strict=False).cast(pl.String)
     is_ppd_id = pl.col("column_name") == "ppd_id"

@@ -174,7 +174,7 @@ def test_a_user_may_join_a_renamed_fund_and_links_may_chain_or_circle():
         ([("a", None, "ppd:999")], 'links.csv, line 2: there is no fund "ppd:999"'),
         ([("z", None, "ppd:9")], 'links.csv, line 2: no panel or governance table has a fund "z"'),
         (
-            [("a", None, "ppd:9"), ("a", None, "ppd:10")],
+            [("a", None, "ppd:9"), ("a", None, None)],
             "line 3: .* another link in links.csv, line 2",
         ),
         ([("a", None, "ppd:9"), ("b", None, "ppd:9")], "gives both for the same year"),
