@@ -25,3 +25,5 @@ models:
 vars:
   # How far published weights may be from adding up, through rounding alone.
   weight_rounding: 0.005
+  # The share of a fund's holdings that must have a figure for their mean to be the fund's.
+  least_coverage: 0.9

@@ -30,6 +30,7 @@ def possible_twins(
     for plan in plans:
         loaded[_group(plan)][plan.fund_id] = plan
     twins = {}
+    plan_ids = {key for funds in loaded.values() for key in funds}
     named = [(dataset, _named(dataset.funds)) for dataset in datasets]
     for dataset, has_name in sorted(named, key=lambda pair: -len(pair[1])):
         others = {
@@ -38,7 +39,7 @@ def possible_twins(
         }
         for fund_id, fund in dataset.funds.items():
             group = _group(fund)
-            if fund_id in loaded[group] or dataset.in_totals is False:
+            if fund_id in plan_ids or fund_id in loaded[group] or dataset.in_totals is False:
                 continue
             candidates = (
                 (key, other)

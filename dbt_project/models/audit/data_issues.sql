@@ -10,6 +10,8 @@ with issues as (
     select * from {{ ref('int_series_issues') }}
     union all by name
     select * from {{ ref('int_correction_issues') }}
+    union all by name
+    select * from {{ ref('int_dataset_issues') }}
 ),
 
 numbered as (

@@ -7,6 +7,10 @@ weights as (
     from {{ ref('int_weights') }} as int_weights
     semi join {{ ref('fund_years') }} using (fund_id, fiscal_year)
     where int_weights.is_chosen and int_weights.is_counted
+),
+
+files as (
+    select * from {{ ref('stg_files') }}
 )
 
 select
@@ -16,8 +20,10 @@ select
     coalesce(text, cast(number as varchar)) as value,
     file,
     line,
-    source
+    source,
+    files.dataset
 from year_values
+inner join files using (file)
 union all
 select
     fund_id,
@@ -26,5 +32,7 @@ select
     cast(weight as varchar) as value,
     file,
     line,
-    source
+    source,
+    files.dataset
 from weights
+inner join files using (file)

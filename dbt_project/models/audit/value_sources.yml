@@ -12,4 +12,5 @@ models:
       - {name: value, data_type: varchar, description: "The value in dollars or as a fraction; a weight before any rescaling."}
       - {name: file, data_type: varchar, description: "The file, in the inputs folder."}
       - {name: line, data_type: integer, description: "Its line, or the sheet's row."}
-      - {name: source, data_type: varchar, description: "correction, ppd, panel or holdings, in order of precedence."}
+      - {name: source, data_type: varchar, description: "correction, ppd, panel or holdings."}
+      - {name: dataset, data_type: varchar, description: "The dataset that the file belongs to."}

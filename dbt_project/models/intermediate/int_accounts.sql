@@ -5,7 +5,10 @@
 ] %}
 
 with chosen as (
-    select * from {{ ref('int_chosen_values') }}
+    select chosen_values.* from {{ ref('int_chosen_values') }} as chosen_values
+    inner join {{ ref('stg_files') }} as files using (file)
+    -- A dataset that is studied by itself is not mended by another's accounts.
+    where chosen_values.source = 'correction' or not files.is_filler
 ),
 
 wide as (

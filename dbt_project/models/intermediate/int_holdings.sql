@@ -16,9 +16,10 @@ linked as (
         (holdings.file, holdings.fund_id)
         = first_value((holdings.file, holdings.fund_id)) over (
             partition by fund_ids.fund_id, holdings.fiscal_year
-            order by holdings.file, holdings.line
+            order by files.dataset_rank, holdings.file, holdings.line
         ) as is_first
     from holdings
+    inner join {{ ref('stg_files') }} as files using (file)
     inner join fund_ids on holdings.fund_id = fund_ids.source_fund_id
 ),
 

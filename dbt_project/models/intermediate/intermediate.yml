@@ -4,7 +4,13 @@ models:
   - {name: int_ppd_rows, description: "One row for each row of each release: why it is left out, if it is."}
   - {name: int_ppd_values, description: "One row for each release, fund, year and column, in dollars and fractions."}
   - {name: int_true_zeros, description: "One row for each fund and year that truly has no assets."}
-  - {name: int_source_values, description: "One row for each file, fund, year and column, with its precedence."}
+  - {name: int_holding_totals, description: "One row for each fund's assets or return that its holdings give."}
+  - {name: int_given_values, description: "One row for each file, fund, year and column, with its precedence."}
+  - {name: int_other_scopes, description: "One row for each fund and source whose amounts cover more or less than those in use."}
+  - {name: int_source_values, description: "The given values, with those of another scope set aside."}
+  - {name: int_row_sources, description: "One row for each fund and year, with the datasets that its values come from."}
+  - {name: int_boards, description: "One row for each governance row and fund-year that it describes."}
+  - {name: int_rival_values, description: "One row for each file's value where another file gives one too."}
   - {name: int_chosen_values, description: "One row for each fund, year and column, after precedence."}
   - {name: int_accounts, description: "One row for each fund and year, with its chosen values side by side."}
   - {name: int_asset_scopes, description: "One row for each fund and year whose accounts and valuation differ in scope."}

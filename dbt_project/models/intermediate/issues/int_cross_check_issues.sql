@@ -91,7 +91,4 @@ select
     end as detail
 from {{ source('raw', 'governance') }} as boards
 left join {{ ref('fund_links') }} as links using (source_fund_id)
-anti join {{ ref('fund_years') }} as fund_years
-    on
-        links.fund_id = fund_years.fund_id
-        and coalesce(boards.fiscal_year, fund_years.fiscal_year) = fund_years.fiscal_year
+anti join {{ ref('int_boards') }} as used using (file, line)

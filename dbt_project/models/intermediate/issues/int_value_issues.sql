@@ -18,6 +18,11 @@ select
         when 'fraction_among_percentages' then 'The column is in percent, but not this value.'
         when 'given_by_another_row' then 'An earlier row, linked to the same fund, gives it.'
         when 'holdings_incomplete' then 'Another class is held but has no value.'
+        when 'other_scope'
+            then format(
+                'Its file makes the fund {:.2f} times as large as the source in use does.',
+                size_ratio
+            )
         else 'The date is not in the fiscal year.'
     end as detail
 from {{ ref('int_source_values') }}

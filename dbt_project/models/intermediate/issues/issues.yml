@@ -6,3 +6,4 @@ models:
   - {name: int_weight_issues, description: "The rows of data_issues on allocations and holdings."}
   - {name: int_series_issues, description: "The rows of data_issues on market series."}
   - {name: int_correction_issues, description: "The rows of data_issues on corrections."}
+  - {name: int_dataset_issues, description: "Files that conflict, and datasets that are misnamed or only partly restricted."}

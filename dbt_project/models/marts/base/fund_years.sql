@@ -23,21 +23,8 @@ rescaled as (
     where column_name = 'market_assets_usd'
 ),
 
--- A row outlives its values: a fund-year whose figures were all set aside is still listed.
 reports as (
-    select
-        fund_id,
-        fiscal_year,
-        arg_min(file, (source = 'correction', precedence)) as source_file
-    from source_values
-    where
-        fiscal_year is not null
-        and (source != 'correction' or (rule is null and (text is not null or number is not null)))
-        and fund_id in (
-            select given.fund_id from source_values as given
-            where given.source != 'correction'
-        )
-    group by fund_id, fiscal_year
+    select * from {{ ref('int_row_sources') }}
 ),
 
 wide as (

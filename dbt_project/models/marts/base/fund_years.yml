@@ -52,7 +52,7 @@ models:
       - {name: employee_normal_cost_rate, data_type: double, meta: {range: employee_normal_cost_rate}, description: "The members' part of the normal cost rate."}
       - {name: employer_normal_cost_rate, data_type: double, meta: {range: employer_normal_cost_rate}, description: "The employers' part of the normal cost rate."}
       - {name: foreign_equity_share, data_type: double, meta: {range: share}, description: "The foreign part of equity, where a source gives or implies it."}
-      - {name: source_file, data_type: varchar, description: "The file that takes precedence for the row. audit.value_sources has each value's own."}
+      - {name: source_file, data_type: varchar, description: "The file that speaks first in the dataset that gives most of the row. audit.value_sources has each value's own."}
       - {name: reported_market_assets_usd, data_type: double, meta: {range: fund_size}, description: "Market assets as the fund's accounts give them. They differ from market_assets_usd only where is_scope_matched."}
       - {name: is_scope_matched, data_type: boolean, description: "True if the accounts cover more or less than the valuation, so that market assets and cash flows were scaled to it and are estimates."}
       - {name: regular_employer_contributions_usd, data_type: double, meta: {range: yearly_flow}, description: "The regular part of employer_contributions_usd, without special payments or what a state pays on employers' behalf."}
@@ -60,3 +60,5 @@ models:
       - {name: is_level_percent, data_type: boolean, description: "True if payments on the unfunded liability grow with payroll; false if they are level dollars."}
       - {name: is_valued_at_market, data_type: boolean, description: "True if the actuary takes assets at market value, with no smoothing."}
       - {name: is_closed, data_type: boolean, description: "True if the plan takes no new members. PPD gives today's state for every year."}
+      - {name: source, data_type: varchar, description: "Where the row's values and weights come from, corrections apart: ppd, panel for users' tables, or mixed."}
+      - {name: datasets, data_type: varchar, description: "The datasets that give them, parted by commas."}

@@ -16,7 +16,8 @@ models:
       - {name: sponsor_type, data_type: varchar, description: "public or private; null if no source says."}
       - {name: plan_type, data_type: varchar, description: "general, teachers or police_and_fire, or what a user's panel says."}
       - {name: system_id, data_type: varchar, description: "The investment system. Plans of one system share a portfolio."}
-      - {name: peer_group, data_type: varchar, description: "The funds that it is compared and summed with: its country and sponsor type. A fund that may be another's twin is kept apart, with its link in doubt."}
-      - {name: source, data_type: varchar, description: "ppd, or panel if only users' tables have it."}
+      - {name: peer_group, data_type: varchar, description: "The funds that it is compared and summed with: its country and sponsor type. A fund that is out of totals is kept apart, in a group whose name says why."}
+      - {name: source, data_type: varchar, description: "ppd, or panel if only users' tables have it. fund_years says where each year's values come from."}
       - {name: is_synthetic, data_type: boolean, description: "True for the demo's invented funds."}
-      - {name: in_totals, data_type: boolean, description: "False if it is left out of national and state totals: it may be a loaded fund's twin, or its mapping says so."}
+      - {name: in_totals, data_type: boolean, description: "False if it is left out of national and state totals: it may be a loaded fund's twin, it is a system of loaded plans, or its mapping says so."}
+      - {name: datasets, data_type: varchar, description: "The datasets that have it, parted by commas."}
