@@ -7,10 +7,12 @@ from typing import Any
 
 import polars as pl
 
+from flows.dataset_panels import build_dataset_panels
 from flows.parallel import parallel_map
 from flows.steps import Step, run_steps
 from pyengine.analysis import Analysis, Tables
 from warehouse.build_database import read_mart, write_tables
+from warehouse.dataset_panels import store_panels
 from warehouse.dbt import Dbt
 from warehouse.errors import PensionsError
 from warehouse.graph import dbt_passes, find_analyses
@@ -38,6 +40,7 @@ class Build:
         """Gives Prefect's state of the last step."""
         state = run_steps(list(self.steps()))
         write_tables(self.database, "audit", {"data_dictionary": self.dbt.dictionary()})
+        store_panels(self.database, self.given["dataset_panels"])
         return state
 
     def steps(self) -> Iterator[Step]:
@@ -72,13 +75,19 @@ class Build:
     def _read(self, _: Tables) -> Tables:
         raw = read_inputs(self.inputs)
         require_sources(raw, self.inputs)
+        self.given["dataset_panels"] = dict(build_dataset_panels(self, raw))
         self.load(raw)
         return {f"raw.{name}": table for name, table in raw.items()}
 
-    def load(self, raw: Tables) -> None:
-        is_synthetic = (self.inputs / SYNTHETIC_MARKER).exists()
-        assumptions = self.settings.allocation.model_dump() | {"is_synthetic": is_synthetic}
-        write_tables(self.database, "raw", raw | {"assumptions": pl.DataFrame([assumptions])})
+    def load(self, raw: Tables, *, studied_dataset: str | None = None) -> None:
+        datasets, names = self.settings.datasets, pl.List(pl.String)
+        assumptions = pl.DataFrame([self.settings.allocation.model_dump()]).with_columns(
+            is_synthetic=(self.inputs / SYNTHETIC_MARKER).exists(),
+            precedence=pl.Series([list(datasets.precedence)], dtype=names),
+            studied=pl.Series([list(datasets.studied)], dtype=names),
+            studied_dataset=pl.lit(studied_dataset, pl.String),
+        )
+        write_tables(self.database, "raw", raw | {"assumptions": assumptions})
 
     def _build_models(self, models: set[str], marts: set[str], results: Tables) -> Tables:
         write_tables(self.database, "results", results)

@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from pydantic import Field, SecretStr, field_validator
 
 from pyengine.analysis import Section
+from warehouse.dataset_settings import DatasetSettings
 
 
 class ScheduleSettings(Section):
@@ -50,3 +51,4 @@ class OperationsSettings(Section):
 
     schedule: ScheduleSettings = ScheduleSettings()
     publish: PublishSettings = PublishSettings()
+    datasets: DatasetSettings = DatasetSettings()

@@ -24,15 +24,16 @@ def possible_twins(
 ) -> dict[str, str]:
     """The reason for each fund that may be a twin, other than those that are `settled`.
 
-    Datasets with more named funds count as loaded first, so an anonymous one displaces none.
+    Larger datasets count as loaded first, so that adding a few funds displaces none.
     """
     loaded: dict[tuple[str, str | None], dict[str, Fund]] = defaultdict(dict)
     for plan in plans:
         loaded[_group(plan)][plan.fund_id] = plan
     twins = {}
     plan_ids = {key for funds in loaded.values() for key in funds}
-    named = [(dataset, _named(dataset.funds)) for dataset in datasets]
-    for dataset, has_name in sorted(named, key=lambda pair: -len(pair[1])):
+    has_name = set(plan_ids)
+    for dataset in sorted(datasets, key=lambda dataset: -len(dataset.funds)):
+        has_name |= _named(dataset.funds)
         others = {
             group: {key: fund for key, fund in funds.items() if key not in dataset.funds}
             for group, funds in loaded.items()
@@ -42,7 +43,7 @@ def possible_twins(
             if fund_id in plan_ids or fund_id in loaded[group] or dataset.in_totals is False:
                 continue
             candidates = (
-                (key, other)
+                (key, other, key in has_name)
                 for key, other in others.get(group, {}).items()
                 if not (fund.place and other.place) or fund.place == other.place
             )
@@ -50,8 +51,6 @@ def possible_twins(
                 reason = None
             elif fund_id not in has_name:
                 reason = next(candidates, None) and "No name tells it from the loaded funds."
-            elif fund.sponsor_type == "private":  # companies are too many to be told by size
-                reason = None
             else:
                 reason = _likeness(fund, candidates, sizes)
             if reason:
@@ -77,14 +76,17 @@ def _named(funds: Mapping[str, Fund]) -> set[str]:
     return {fund_id for fund_id, own in words.items() if any(counts[w] <= most for w in own)}
 
 
-def _likeness(fund: Fund, candidates: Iterable[tuple[str, Fund]], sizes: Sizes) -> str | None:
+def _likeness(fund: Fund, candidates: Iterable[tuple[str, Fund, bool]], sizes: Sizes) -> str | None:
     """It may be one loaded fund of its size, or a system of several smaller ones."""
     covered = 0.0
-    for other_id, other in candidates:
+    for other_id, other, is_named in candidates:
+        if is_named and fund.sponsor_type == "private":  # a company goes by one name
+            continue
         ratio, label = sizes.ratio(fund.fund_id, other_id), f"{other.label or other_id}"
         if ratio and ratio.is_within(SAME_SIZE):
             return f"It is about as large as {label} ({other_id})."
-        if (ratio and ratio.value * ratio.slack < 1 / SIMILAR_SIZE) or _are_unlike(fund, other):
+        is_larger = ratio and ratio.value * ratio.slack < 1 / SIMILAR_SIZE
+        if is_larger or (is_named and _are_unlike(fund, other)):
             continue
         if not ratio:
             return f"Neither its name nor its size tells it from {label} ({other_id})."

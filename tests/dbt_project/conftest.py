@@ -12,15 +12,21 @@ from warehouse.settings import Settings
 def clean(tmp_path_factory):
     """Runs the readers and dbt's cleaning over an inputs folder, and gives the build."""
 
-    def build_from(inputs):
+    def build_from(inputs, **settings):
         home = Home(tmp_path_factory.mktemp("home"))
         home.build.mkdir(parents=True)
-        build = Build(home, inputs, Settings())
+        build = Build(home, inputs, Settings(**settings))
         raw = read_inputs(inputs)
         build.load(raw)
         tables = {f"raw.{name}": table for name, table in raw.items()}
         write_tables(build.database, "results", call_analysis(link_funds.analysis, {}, tables))
-        audit = ("+data_issues", "+restatements", "+value_sources", "+int_gasb67_lines")
+        audit = (
+            "+data_issues",
+            "+restatements",
+            "+value_sources",
+            "+disagreements",
+            "+int_gasb67_lines",
+        )
         build.dbt.invoke("build", "--select", "+path:models/marts/base", *audit)
         return build
 

@@ -38,6 +38,7 @@ STATE_SURVEY = {
     "actual_hedge_funds": ("Hedge Funds %", "percent"),
     "actual_other": ("Other %", "percent"),
 }
+NO_TWINS = "in_totals = true  # its unlinked funds are in no other source\n"
 COST_SURVEY_ID = pl.format("cost:{}", NUMBER).alias("fund_id")
 BOARD = (
     "board_size",
@@ -64,7 +65,7 @@ def write_state_survey(inputs: Path, history: pl.DataFrame) -> None:
         page.write(0, 0, "Synthetic survey of state retirement systems")
         sheet.write_excel(workbook, page, position="A3")
 
-    mapping = ["[columns]"]
+    mapping = [NO_TWINS, "[columns]"]
     for column, (heading, unit) in STATE_SURVEY.items():
         source = f'{{ column = "{heading}", unit = "{unit}" }}' if unit else f'"{heading}"'
         mapping.append(f"{column} = {source}")
@@ -83,6 +84,7 @@ def write_cost_survey(inputs: Path, history: pl.DataFrame, random: np.random.Gen
         pl.col("^.*_(usd|count)$").cast(pl.Int64),
         is_return_net=1,
     ).write_csv(inputs / "panels" / "cost_survey.csv")
+    (inputs / "panels" / "cost_survey.toml").write_text(NO_TWINS, encoding="utf-8")
 
     classes = [name for name in COSTS if name not in NOT_REPORTED["in_cost_survey"]]
     holdings = pl.concat(_holding(rows, name, random) for name in classes)

@@ -15,9 +15,8 @@ portfolios as (
         sum(value_usd order by line) as total_usd,
         sum(value_usd order by line) filter (where gross_return is not null) as earning_usd,
         sum(value_usd order by line) filter (where cost is not null) as costed_usd,
-        sum(value_usd * gross_return order by line) / earning_usd as mean_return,
-        sum(value_usd * cost order by line) / costed_usd as mean_cost,
-        coalesce(costed_usd >= {{ var('least_coverage') }} * total_usd, false) as is_net
+        sum(value_usd * gross_return order by line) as earned_usd,
+        sum(value_usd * cost order by line) as spent_usd
     from holdings
     group by file, fund_id, fiscal_year
     having
@@ -36,18 +35,21 @@ figures as (
         line,
         fund_id,
         fiscal_year,
+        coalesce(costed_usd >= {{ var('least_coverage') }} * total_usd, false) as is_net,
         -- Values that add up to so little are weights, or in some other unit.
         case when total_usd >= 1e5 then total_usd end as market_assets_usd,
         case
             when earning_usd >= {{ var('least_coverage') }} * total_usd
-                then mean_return - case when is_net then mean_cost else 0 end
+                then
+                    earned_usd / earning_usd
+                    - case when is_net then spent_usd / costed_usd else 0 end
         end as investment_return,
         case when investment_return is not null then cast(is_net as double) end as is_return_net
     from portfolios
 )
 
 select
-    *,
+    * exclude (is_net),
     'holdings' as source
 from figures
 unpivot (number for column_name in (market_assets_usd, investment_return, is_return_net))

@@ -86,12 +86,12 @@ def test_a_second_file_with_the_same_id_settles_nothing():
     assert link(PLANS, files)["a"]["may_be_twin"]
 
 
-def test_an_anonymous_survey_gives_way_to_a_named_one_whatever_the_files_are_called():
+def test_one_added_fund_displaces_none_whatever_the_files_are_called():
     private = {"sponsor_type": "private", "state": None}
     survey = [fund(f"Client {n}", 1, fund_id=f"c{n}", **private) for n in range(6)]
-    named = fund("Harbor Mills", 1, file="panels/z.csv", **private)
+    named = fund("Harbor Mills", 1, file="panels/0.csv", **private)
     links = link([], [*survey, named])
-    assert {key for key, row in links.items() if not row["may_be_twin"]} == {"a"}
+    assert {key for key, row in links.items() if row["may_be_twin"]} == {"a"}
 
 
 def test_files_of_one_dataset_hold_no_twins_of_each_other():

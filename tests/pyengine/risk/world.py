@@ -19,6 +19,7 @@ FUND = {
     "state": "OH",
     "sponsor_type": "public",
     "peer_group": "US public",
+    "in_totals": True,
     "source": "ppd",
     "is_synthetic": False,
 }
