@@ -27,7 +27,9 @@ FILES = {
     "panels/new.csv": PANEL + "n1,2026,,,public,1000000,1000000,1000000,0.07,\n",
     "panels/new.toml": "in_totals = true",
     "panels/apart.csv": PANEL + "x1,2020,Marrow Water,UT,public,5000000,5000000,6000000,0.07,\n",
-    "panels/apart.toml": 'in_totals = false\nrestricted = true\ndataset = "cem"',
+    "panels/apart.toml": "in_totals = false",
+    "governance/cem.csv": "fund_id,board_size\n",
+    "governance/cem.toml": "restricted = true",
     "panels/twice.csv": PANEL + "t1,2020,,,private,1250000,,,,\n",
     "panels/twice - Copy.csv": PANEL + "t1,2020,,,private,900000,,,,\n",
     "governance/boards.csv": "fund_id,board_size\ns10,9\n",
@@ -136,7 +138,7 @@ def test_a_stray_copy_a_half_restricted_dataset_and_a_misspelt_one_are_flagged(r
     ) == [
         ("conflicting_files", "panels/twice - Copy.csv", "panels/twice.csv"),
         ("unknown_dataset", "pensions.toml", "mnie"),
-        ("unrestricted_fellow", "holdings/cem.csv", "panels/apart.csv"),
+        ("unrestricted_fellow", "holdings/cem.csv", "governance/cem.csv"),
     ]
 
 
