@@ -72,8 +72,11 @@ class Build:
             )
             yield last
 
+    def read(self) -> Tables:
+        return read_inputs(self.inputs)
+
     def _read(self, _: Tables) -> Tables:
-        raw = read_inputs(self.inputs)
+        raw = self.read()
         require_sources(raw, self.inputs)
         self.given["dataset_panels"] = dict(build_dataset_panels(self, raw))
         self.load(raw)

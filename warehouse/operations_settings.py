@@ -1,11 +1,10 @@
-"""Settings of the nightly schedule, and of the copies that each refresh publishes."""
+"""Settings of the nightly schedule, of datasets, and of the copies that each refresh publishes."""
 
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import Field, SecretStr, field_validator
 
 from pyengine.analysis import Section
-from warehouse.dataset_settings import DatasetSettings
 
 
 class ScheduleSettings(Section):
@@ -44,6 +43,17 @@ class PublishSettings(Section):
     targets: tuple[SecretStr, ...] = ()
     """Where each refresh copies the marts: "postgresql://user@host/database", with the password
     in PGPASSWORD or ~/.pgpass, or a folder for Parquet files, relative to the home."""
+
+
+class DatasetSettings(Section):
+    """Datasets, by the names that their mappings give them. The Public Plans Data are "ppd"."""
+
+    precedence: tuple[str, ...] = ()
+    """Datasets whose values win, in order, as in ["wilshire", "ppd"]. Corrections still come
+    first, and the datasets not listed follow in the usual order."""
+    studied: tuple[str, ...] = ()
+    """Datasets that get an analysis panel of their own values, for `pensions study --dataset`.
+    One that a study file names gets it anyway. Each adds to the time of a refresh."""
 
 
 class OperationsSettings(Section):

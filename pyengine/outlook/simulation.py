@@ -45,15 +45,14 @@ def simulation(
         simulate_batch, [Batch(part, market, options) for part in chain(*parts)]
     )
     in_turn = iter(outcomes)
-    totals = {
-        group["peer_group"][0]: pool(group, list(islice(in_turn, len(own))), options)
+    totals = [
+        pool(group, list(islice(in_turn, len(own))), options)
         for group, own in zip(groups, parts, strict=True)
-    }
+    ]
 
     nations = area_members(funds, fund_years).filter(area=NATIONAL)
     coverage = area_totals(plans, nations, pl.col("as_of").max()).drop("area")
-    counted = [totals[name] for name in coverage["peer_group"]]  # some groups are out of totals
-    total_percentiles, total_risks = _tabulate(coverage, counted, options)
+    total_percentiles, total_risks = _tabulate(coverage, totals, options)
     percentiles, risks = _tabulate(plans.select("fund_id", "as_of"), outcomes, options)
     no_payroll = plans.filter(pl.col("payroll_usd").is_null()).with_columns(
         reason=pl.lit("no payroll")

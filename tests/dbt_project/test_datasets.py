@@ -3,15 +3,22 @@
 import pytest
 from pytest import approx
 
-PPD = "ppd_id,PlanName,StateAbbrev,system_id,fy,MktAssets_net,ActAssets_GASB,ActLiabilities_GASB,InvestmentReturnAssumption_GASB,GrossReturns\n"
-PANEL = "fund_id,fiscal_year,fund_name,state,sponsor_type,market_assets_usd,actuarial_assets_usd,actuarial_liability_usd,discount_rate,investment_return\n"
+PPD = (
+    "ppd_id,PlanName,StateAbbrev,system_id,fy,MktAssets_net,ActAssets_GASB,ActLiabilities_GASB,"
+    "InvestmentReturnAssumption_GASB,GrossReturns\n"
+)
+PANEL = (
+    "fund_id,fiscal_year,fund_name,state,sponsor_type,market_assets_usd,actuarial_assets_usd,"
+    "actuarial_liability_usd,discount_rate,investment_return\n"
+)
 # Plan 1 has half the money, and no report for 2018. Plan 2's assets for 2020 are blank.
 SIZES = {1: 20_000, **dict.fromkeys(range(2, 12), 2000)}
 FILES = {
     "ppd/ppd-2021-01-01.csv": PPD
     + "".join(
         f"{plan},Town{chr(96 + plan)} Police,OH,{min(plan, 10)},{year},"
-        f"{'' if (plan, year) == (2, 2020) else size + step},{size + step},{2 * size + step},0.07,0\n"
+        f"{'' if (plan, year) == (2, 2020) else size + step},"
+        f"{size + step},{2 * size + step},0.07,0\n"
         for plan, size in SIZES.items()
         for step, year in enumerate((2017, 2018, 2019, 2020))
         if (plan, year) != (1, 2018)

@@ -21,3 +21,5 @@ where
     used.is_used and not lost.is_used and {{ values_differ('used', 'lost') }}
     -- What one release changes in another is a restatement.
     and (used.source != 'ppd' or lost.source != 'ppd')
+    -- A survey's holdings only approximate the totals that it states itself.
+    and (lost.source != 'holdings' or used.source != 'panel' or used.dataset != lost.dataset)

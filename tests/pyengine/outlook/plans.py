@@ -121,7 +121,7 @@ def positions(*rows):
     pairs = [(a, b) for a in PRICED_CLASSES for b in PRICED_CLASSES]
     return {
         "current_positions": plans,
-        "funds": plans.select("fund_id", "peer_group", state=pl.lit("OH"), in_totals=True),
+        "funds": plans.select("fund_id", "peer_group", state=pl.lit("OH")),
         "fund_years": plans.select("fund_id", "fiscal_year", "actuarial_liability_usd"),
         "market_returns": market(),
         "yield_curves": world.curve(),

@@ -18,7 +18,9 @@ models:
       - {name: sponsor_type, data_type: varchar, description: "public or private."}
       - {name: plan_type, data_type: varchar, description: "general, teachers, police_and_fire, or a panel's own type."}
       - {name: peer_group, data_type: varchar, description: "The country and sponsor type, such as US public."}
-      - {name: source, data_type: varchar, description: "Where the fund comes from: ppd or panel."}
+      - {name: source, data_type: varchar, description: "Where the year's reported values come from: ppd, panel or mixed."}
+      - {name: datasets, data_type: varchar, description: "The datasets that give them, parted by commas."}
+      - {name: in_totals, data_type: boolean, description: "False if the fund is out of totals, as one that may be another's twin is."}
       - {name: is_synthetic, data_type: boolean, description: "True for the demo's invented funds."}
       - {name: is_public, data_type: boolean, description: "True if the sponsor is a government."}
       - {name: is_us, data_type: boolean, description: "True for a fund in the United States."}
