@@ -15,14 +15,8 @@ BUILD_NAMES = set()
 def shared_build(make):
     """Turn `make(home)` into a fixture that gives the home, made once. Tests only read it.
 
-    `make` returns the result of its last command. In tests/conftest.py, for example:
-
-        @shared_build
-        def later_home(home):
-            lay_inputs(home, shared("data/inputs"), shared("data/later"))
-            return pensions("refresh", "--offline", "--home", home.root)
-
-    To reuse a home that you have built, name it in PENSIONS_TEST_LATER_HOME.
+    `make` returns the result of its last command. tests/conftest.py has them all.
+    To reuse a home that you have built, name it in a variable such as PENSIONS_TEST_DEMO_HOME.
     """
     name = make.__name__
     BUILD_NAMES.add(name)

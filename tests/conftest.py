@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import warehouse
-from tests.builds import in_working_order, shared_build
+from tests.builds import in_working_order, lay_inputs, shared_build
 from tests.release import make_users_home
 from tests.support import pensions, shared
 
@@ -37,6 +37,12 @@ def real_home(home):
 
 
 @shared_build
+def later_home(home):
+    lay_inputs(home, shared("data/inputs"), shared("data/later"))
+    return pensions("refresh", "--offline", "--home", home.root)
+
+
+@shared_build
 def demo_home(home):
     return pensions("demo", "--home", home.root)
 
@@ -49,6 +55,12 @@ def released_home(home):
 @pytest.fixture(scope="session")
 def real(real_home):
     with warehouse.connect(real_home) as connection:
+        yield connection
+
+
+@pytest.fixture(scope="session")
+def later(later_home):
+    with warehouse.connect(later_home) as connection:
         yield connection
 
 

@@ -151,7 +151,8 @@ def _assemble(project: Path) -> None:
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(file, copy)
     described = {file.stem: file for file in (project / "models").rglob("*.yml")}
-    for name, parents in lineage(find_analyses(), described).items():
+    models = {file.stem for file in (project / "models").rglob("*.*")}
+    for name, parents in lineage(find_analyses(), models).items():
         references = [
             f"source('raw', '{parent[4:]}')" if parent.startswith("raw.") else f"ref('{parent}')"
             for parent in sorted(parents)

@@ -7,7 +7,7 @@ from scipy.optimize import nnls
 from pyengine.analysis import Floats
 from pyengine.outlook.indexes import mix
 from pyengine.outlook.reports import WEIGHT_COLUMNS
-from pyengine.outlook.return_model import IN_SLEEVE, ReturnHistory
+from pyengine.outlook.return_model import IN_SLEEVE, ReturnHistory, plan_numbers
 
 THREE_INDEXES = np.array([mix(us_equity=1), mix(non_us_equity=1), mix(us_bonds=1)])
 FIXED_WEIGHTS = np.array([0.45, 0.2, 0.35]) @ THREE_INDEXES
@@ -19,7 +19,8 @@ def own_mix(plans: pl.DataFrame, history: ReturnHistory) -> Floats:
     recent = history.where(
         history.fiscal_years > history.fiscal_years.max(initial=0) - OWN_MIX_YEARS
     )
-    numbers, returns = recent.plan_numbers(plans["fund_id"]), recent.markets @ THREE_INDEXES.T
+    numbers = plan_numbers(recent.rows["fund_id"], plans["fund_id"])
+    returns = recent.markets @ THREE_INDEXES.T
     loadings = np.tile(FIXED_WEIGHTS, (len(plans), 1))
     # A plan's returns are adjacent. A heavy last equation makes its weights sum to one.
     for plan, first, count in zip(

@@ -31,6 +31,16 @@ def portfolio_return(loadings: Floats, returns: Floats) -> Floats:
     return np.where(loadings == 0, 0, loadings * returns).sum(axis=-1)
 
 
+def distinct(*dates: Days) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Each period's first row, and each row's period. Thousands of plans share a few dozen."""
+    key = np.zeros(len(dates[0]), dtype=np.int64)
+    for days in dates:
+        values, number = np.unique(days, return_inverse=True)
+        key = key * len(values) + number
+    _, first, period = np.unique(key, return_index=True, return_inverse=True)
+    return first, period
+
+
 @dataclass(frozen=True)
 class Indexes:
     """Running totals at each day's close. Row 0 is the eve of the first day."""
@@ -40,7 +50,6 @@ class Indexes:
     missing_days: NDArray[np.int64]
     bridged_days: NDArray[np.int64]
     equity_variance: Floats
-    users_classes: frozenset[str]
     wages: Wages
 
     @classmethod
@@ -63,7 +72,6 @@ class Indexes:
             missing_days=running(np.isnan(log_returns)),
             bridged_days=running(bridged["is_bridged"].to_numpy()),
             equity_variance=running(log_returns[:, DAILY.index("us_equity")] ** 2),
-            users_classes=frozenset(rows.filter(source="series")["series"].unique()),
             wages=Wages.from_table(market_returns),
         )
 
@@ -73,10 +81,7 @@ class Indexes:
 
     def returns(self, starts: Days, ends: Days) -> Floats:
         """Simple returns of shape (periods, `SERIES`); NaN where a series lacks the period."""
-        # Thousands of plans share a few dozen periods.
-        _, first, period = np.unique(
-            starts.astype(int) * 2**20 + ends.astype(int), return_index=True, return_inverse=True
-        )
+        first, period = distinct(starts, ends)
         starts, ends = starts[first], ends[first]
         equity = DAILY.index("us_equity")
         lagged = [self._between(starts - lag, ends - lag)[:, equity] for lag in LAG_DAYS.values()]

@@ -2,6 +2,8 @@
 
 import polars as pl
 
+WELL_REPORTED = 0.5  # of the reports of the fullest year
+
 
 def positive(name: str) -> pl.Expr:
     return pl.when(pl.col(name) > 0).then(name)
@@ -21,8 +23,9 @@ def growth(name: str) -> pl.Expr:
 
 
 def recent_median(value: pl.Expr, *, reports: int) -> pl.Expr:
-    """Over this report and those just before it."""
-    return value.rolling_median(reports, min_samples=1).over("fund_id")
+    """Over the last reports that give the value, so that a row without it changes nothing."""
+    median = value.rolling_median(reports, min_samples=1)
+    return last_known(median.over("fund_id", value.is_null()))
 
 
 def sum_so_far(value: pl.Expr) -> pl.Expr:

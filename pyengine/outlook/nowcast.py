@@ -7,28 +7,43 @@ import polars as pl
 from pyengine.analysis import Tables, first_reason, omissions, writes
 from pyengine.markets.yield_curves import yield_at
 from pyengine.outlook.areas import area_members, area_totals, known_share, scaled_sum
+from pyengine.outlook.bridge import bridge
+from pyengine.outlook.estimated_returns import estimated_returns
+from pyengine.outlook.estimator import Estimator
+from pyengine.outlook.evidence import Sources
+from pyengine.outlook.evidence_labels import with_evidence
 from pyengine.outlook.indexes import Indexes
 from pyengine.outlook.intervals import total_bound, with_funded_ratio
 from pyengine.outlook.market_liability import market_liability
+from pyengine.outlook.plan_years import with_coming_flows
 from pyengine.outlook.reports import WEIGHT_COLUMNS, known_at_each_report
-from pyengine.outlook.return_model import ReturnHistory, fitted_loadings
-from pyengine.outlook.roll_forward import roll_forward
 from pyengine.outlook.settings import OutlookSettings
-from pyengine.outlook.trends import with_trends
 from pyengine.risk.settings import RiskSettings
 from pyengine.risk.value_at_risk import value_at_risk_as_of
+
+MEMORY_YEARS = 12  # an unreported return that is older rests on markets alone
 
 
 class NowcastAndRiskSettings(OutlookSettings, RiskSettings):
     """The part of the settings that the nowcast reads."""
 
 
-@writes("nowcast", "nowcast_totals", "current_positions", "omissions")
+@writes(
+    "nowcast",
+    "nowcast_totals",
+    "nowcast_bridge",
+    "estimated_returns",
+    "current_positions",
+    "omissions",
+)
 def nowcast(
     *,
     funds: pl.DataFrame,
     fund_years: pl.DataFrame,
     risk_weights: pl.DataFrame,
+    int_gasb67_lines: pl.DataFrame,
+    private_asset_indexes: pl.DataFrame,
+    market_series: pl.DataFrame,
     market_returns: pl.DataFrame,
     yield_curves: pl.DataFrame,
     category_loadings: pl.DataFrame,
@@ -36,20 +51,33 @@ def nowcast(
     nowcast_scores: pl.DataFrame,
     settings: NowcastAndRiskSettings,
 ) -> Tables:
-    """The nowcast, its totals, and `current_positions`: its latest rows, with flows and weights."""
+    """The nowcast with its working. `current_positions` is today's rows, with flows and weights."""
     indexes = Indexes.from_table(market_returns)
-    today = indexes.last_day
-    reports = known_at_each_report(funds, fund_years, risk_weights)
+    today, max_age_years = indexes.last_day, settings.nowcast.max_report_age_years
+    reports = known_at_each_report(funds, fund_years, risk_weights, int_gasb67_lines)
     reports = reports.filter(pl.col("fiscal_year_end") <= today)
-    latest = reports.unique("fund_id", keep="last", maintain_order=True).with_columns(
-        _reason_for_none(today, settings.nowcast.max_report_age_years)
+    estimator = Estimator.fit(
+        reports,
+        Sources.from_tables(private_asset_indexes, market_series),
+        indexes,
+        since=date(today.year - max(MEMORY_YEARS, max_age_years + 5), 1, 1),
+        until=today,
     )
-    plans = latest.filter(pl.col("reason").is_null())
+    latest = (
+        estimator.years.filter(pl.col("fiscal_year_end") <= today)
+        .unique("fund_id", keep="last", maintain_order=True)
+        .drop_nulls("actuarial_liability_usd")
+        .with_columns(_reason_for_none(today, max_age_years))
+    )
+    rolled = estimator.roll(estimator.steps(_days(estimator.years, latest, today)))
+    rolled = with_evidence(rolled, estimator)
 
-    rows = with_trends(_with_dates(plans, reports, today), reports)
-    loadings = fitted_loadings(plans, ReturnHistory.from_reports(reports, indexes), indexes)
-    rows = roll_forward(rows, loadings[rows["plan"].to_numpy()], indexes)
-    rows = with_funded_ratio(rows, nowcast_scores, indexes).drop_nulls("funded_ratio")
+    starts = latest.filter(pl.col("reason").is_null()).select("fund_id", first_day="report_date")
+    rows = rolled.join(starts, on="fund_id", maintain_order="left").filter(
+        pl.col("as_of") >= pl.col("first_day")
+    )
+    rows = with_funded_ratio(with_coming_flows(rows), nowcast_scores, estimator)
+    rows = rows.drop_nulls("funded_ratio")
     # No sponsor lets a fund run dry in silence: the flows last reported cannot have held.
     is_exhausted = (pl.col("market_assets_usd") == 0).any().over("fund_id")
     rows = rows.filter(~is_exhausted | (pl.col("as_of") == pl.col("report_date")))
@@ -70,10 +98,16 @@ def nowcast(
         is_bridged=indexes.is_bridged(rows["assets_date"].to_numpy(), rows["as_of"].to_numpy()),
         report_age_years=age.dt.total_days() / 365.25,
     ).fill_nan(None)
-    positions = rows.filter("is_latest")
+    positions = rows.filter("is_latest").with_columns(fiscal_year="reported_year")
     return {
         "nowcast": rows,
         "nowcast_totals": _totals(rows, area_members(funds, fund_years)),
+        "nowcast_bridge": bridge(
+            rows.join(positions, on="fund_id", how="semi", maintain_order="left")
+        ),
+        "estimated_returns": estimated_returns(
+            rolled, nowcast_scores, estimator, max_age_years=max_age_years
+        ),
         "current_positions": positions,
         "omissions": pl.concat([_omissions(fund_years, latest, positions), _false_starts(reports)]),
     }
@@ -81,9 +115,12 @@ def nowcast(
 
 def _reason_for_none(today: date, max_age_years: int) -> pl.Expr:
     return first_reason(
-        (pl.col("market_assets_usd").is_null(), "no market assets"),
+        (pl.col("market_assets_usd").is_null(), "no market assets above zero"),
         (pl.col("discount_rate").is_null(), "no discount rate"),
-        (pl.col(WEIGHT_COLUMNS[0]).is_null(), "no asset allocation, its own or its peers'"),
+        (
+            pl.col(f"closing_{WEIGHT_COLUMNS[0]}").is_null(),
+            "no asset allocation, its own or its peers'",
+        ),
         (
             pl.col("report_date").dt.offset_by(f"{max_age_years}y") < today,
             f"the last sound report is over {max_age_years} years old",
@@ -91,31 +128,17 @@ def _reason_for_none(today: date, max_age_years: int) -> pl.Expr:
     )
 
 
-def _with_dates(plans: pl.DataFrame, reports: pl.DataFrame, today: date) -> pl.DataFrame:
-    """Each plan from its last sound report on, with what it had reported by each date."""
+def _days(years: pl.DataFrame, latest: pl.DataFrame, today: date) -> pl.DataFrame:
+    """Every year's end, and every month's from a plan's last sound report to today."""
     first = pl.col("report_date")
-    months = pl.date_ranges(first.dt.month_start(), today, "1mo")
-    return (
-        plans.with_row_index("plan")
-        .select("plan", "fund_id", first, month=months)
-        .explode("month")
-        .select(
-            "plan",
-            "fund_id",
-            as_of=pl.concat_list(first, pl.col("month").dt.month_end().clip(upper_bound=today)),
-        )
+    months = (
+        latest.filter(pl.col("reason").is_null())
+        .select("fund_id", as_of=pl.date_ranges(first.dt.month_start(), today, "1mo"))
         .explode("as_of")
-        .unique()
-        .sort("fund_id", "as_of")
-        .join_asof(
-            reports.sort("fund_id", "fiscal_year_end", "fiscal_year"),
-            left_on="as_of",
-            right_on="fiscal_year_end",
-            by="fund_id",
-            check_sortedness=False,
-        )
-        .drop_nulls("market_assets_usd")
+        .with_columns(pl.col("as_of").dt.month_end().clip(upper_bound=today))
     )
+    ends = years.select("fund_id", as_of="fiscal_year_end").filter(pl.col("as_of") <= today)
+    return pl.concat([months, ends]).with_columns(path="fund_id", known_on=date.max, first_year=0)
 
 
 def _at_market_rates(
@@ -128,8 +151,13 @@ def _at_market_rates(
         liability_fiscal_year="fiscal_year",
         is_duration_imputed="is_imputed",
     )
-    rows = rows.join(
-        sensitivities, on=["fund_id", "liability_fiscal_year"], how="left", maintain_order="left"
+    # A valuation that came without its rate has none of its own, and takes the last one's.
+    year = "liability_fiscal_year"
+    rows = rows.join_asof(
+        sensitivities.cast({year: rows.schema[year]}).sort("fund_id", year),
+        on=year,
+        by="fund_id",
+        check_sortedness=False,
     )
     rate = yield_at(yield_curves, curve="nominal", dates=rows["as_of"], maturities=rows["duration"])
     rows = rows.with_columns(market_rate=rate)
@@ -147,6 +175,8 @@ def _totals(rows: pl.DataFrame, members: pl.DataFrame) -> pl.DataFrame:
         members,
         assets.sum(),
         liability.sum(),
+        pl.col("reported_assets_usd", "reported_liability_usd").sum(),
+        pl.col("evidence_date").max(),
         scaled_sum("market_liability_usd", by=size),
         known_share("market_liability_usd", by=size).alias("rediscounted_share"),
         scaled_sum("value_at_risk_usd", by=size),

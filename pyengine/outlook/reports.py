@@ -4,7 +4,8 @@ import polars as pl
 
 from pyengine.analysis import FUND_YEAR
 from pyengine.asset_classes import PRICED_CLASSES
-from pyengine.outlook.cash_flows import with_lasting_flows
+from pyengine.outlook.accounting_lines import with_accounting_balances, with_accounting_lines
+from pyengine.outlook.cash_flows import GROWTH_OF, with_lasting_flows, with_whole_flows
 from pyengine.outlook.look_back import (
     growth,
     last_known,
@@ -17,6 +18,26 @@ from pyengine.weights import weight_matrix
 
 WEIGHT_COLUMNS = [f"{name}_weight" for name in PRICED_CLASSES]
 FLAGS = ("is_allocation_assumed", "is_flow_assumed", "has_asset_mismatch")
+BALANCES = ("market_assets_usd", "actuarial_liability_usd", "actuarial_assets_usd")
+HABITS = ("liability_growth", "benefits_growth", "payroll_growth", "unexplained_flow")
+# What is known of a plan at a report, and stays known until the next.
+CARRIED = (
+    *("peer_group", "in_totals", "system", "is_flow_assumed", "has_asset_mismatch", "is_pegged"),
+    *("reported_year", "report_date", "assets_date", "return_date", "accounting_date"),
+    *("liability_date", "liability_fiscal_year", "discount_rate", "announced_rate"),
+    *BALANCES,
+    *("normal_cost_share", "benefits_share", "shortfall", "recognition"),
+    *(f"usual_{habit}" for habit in HABITS),
+)
+# What a report says of its own year alone.
+OF_THE_YEAR = (
+    *("fiscal_year_end", "reported_return", "reported_assets", "reported_liability"),
+    *("reported_actuarial_assets", "sound_liability", "sound_actuarial_assets"),
+    *("has_jumped", "is_misprint"),
+    *("known_assets", "known_liability", "contributions_usd", "benefits_usd"),
+    *("liability_growth", "contributions_growth", "benefits_growth", "payroll_growth"),
+    *(f"lasting_{flow}" for flow in GROWTH_OF),
+)
 
 HABIT_REPORTS = 8
 # Assets that jump this far with no flow or return to explain it, and land as far from the
@@ -24,51 +45,55 @@ HABIT_REPORTS = 8
 UNSOUND_JUMP = 0.2
 # A liability this many times smaller or larger than usual beside the assets is a misprint.
 UNSOUND_MULTIPLE = 3
+# A plan that stays this close to fully funded passes its gains and losses on to its members.
+PEG = 0.04
 # Five-year smoothing closes about a quarter of the gap to market value in a year. That belief
 # weighs as much as one year with a gap of ten per cent.
 TYPICAL_RECOGNITION, RECOGNITION_PRIOR_WEIGHT = 0.25, 0.1**2
 
 
 def known_at_each_report(
-    funds: pl.DataFrame, fund_years: pl.DataFrame, risk_weights: pl.DataFrame
+    funds: pl.DataFrame, fund_years: pl.DataFrame, risk_weights: pl.DataFrame, gasb67: pl.DataFrame
 ) -> pl.DataFrame:
-    """One sorted row a fund-year, from a plan's first liability on.
+    """One sorted row for each fund-year of each plan that has ever reported a liability.
 
-    `reported_` columns are the year's own. Every other amount is the last sound one, with the
-    date that it held on, so that each can be rolled forward from there.
+    `reported_` columns are the year's own. The `CARRIED` amounts are the last sound ones, with the
+    dates that they held on.
     """
     weights = weight_matrix(risk_weights).select(
         *FUND_YEAR, pl.col(PRICED_CLASSES).name.suffix("_weight")
     )
+    has_liability = positive("actuarial_liability_usd").is_not_null().any().over("fund_id")
+    plans = funds.select(
+        "fund_id", "peer_group", "in_totals", system=pl.coalesce("system_id", "fund_id")
+    )
     return (
-        _as_reported(fund_years)
-        .filter(pl.col("reported_liability").is_not_null().any().over("fund_id"))
-        .join(funds.select("fund_id", "peer_group"), on="fund_id")
+        with_accounting_lines(
+            fund_years.filter(has_liability).cast({"fiscal_year": pl.Int32}), gasb67
+        )
+        .pipe(_as_reported)
+        .join(plans, on="fund_id")
         .join(weights, on=FUND_YEAR, how="left")
         .sort(FUND_YEAR)
+        .pipe(with_whole_flows)
         .pipe(_with_sound_amounts)
+        .pipe(with_accounting_balances)
         .pipe(_with_balances)
         .pipe(with_lasting_flows)
         .pipe(_with_habits)
-        .with_columns(last_known(pl.col(WEIGHT_COLUMNS)))
-        .drop_nulls("actuarial_liability_usd")
-        .pipe(_with_peers_weights)
+        .select(*FUND_YEAR, *CARRIED, *OF_THE_YEAR, *WEIGHT_COLUMNS)
     )
 
 
 def _as_reported(fund_years: pl.DataFrame) -> pl.DataFrame:
     is_fresh = ~pl.col("is_actuarial_stale").fill_null(False)
     liability = pl.when(is_fresh).then(positive("actuarial_liability_usd"))
-    in_parts = pl.col("employer_contributions_usd") + pl.col("employee_contributions_usd")
     return fund_years.with_columns(
         reported_liability=liability,
         reported_assets=positive("market_assets_usd"),
-        reported_actuarial_assets=pl.when(liability.is_not_null()).then("actuarial_assets_usd"),
+        reported_actuarial_assets=pl.when(is_fresh).then("actuarial_assets_usd"),
         reported_return="investment_return",
         payroll_usd=pl.when(is_fresh).then(positive("payroll_usd")),
-        # All that leaves the fund, refunds and running costs too, must be funded.
-        benefits_usd=pl.coalesce(positive("deductions_usd"), positive("benefits_usd")),
-        contributions_usd=pl.coalesce("contributions_usd", in_parts),
     )
 
 
@@ -108,15 +133,18 @@ def _with_balances(rows: pl.DataFrame) -> pl.DataFrame:
 
     rate, year_end = pl.col("discount_rate").forward_fill(), pl.col("fiscal_year_end")
     return rows.with_columns(
-        market_assets_usd=last_known(pl.col("sound_assets")),
-        assets_date=at_last("sound_assets", year_end),
+        market_assets_usd=last_known(pl.col("known_assets")),
+        assets_date=at_last("known_assets", year_end),
+        reported_year=pl.col("fiscal_year"),
+        return_date=at_last("reported_return", year_end),
+        announced_rate=last_known(pl.coalesce("discount_rate", "accounting_rate")),
         has_asset_mismatch=at_last("sound_assets", pl.col("is_scope_matched")).fill_null(False),
         actuarial_liability_usd=last_known(pl.col("sound_liability")),
         liability_date=at_last("sound_liability", year_end),
         liability_fiscal_year=at_last("sound_liability", pl.col("fiscal_year")),
         discount_rate=at_last("sound_liability", rate).fill_null(last_known(rate)),
         actuarial_assets_usd=last_known(pl.col("sound_actuarial_assets")),
-        actuarial_assets_date=at_last("sound_actuarial_assets", year_end),
+        accounting_date=at_last("known_liability", year_end),
     ).with_columns(report_date=pl.min_horizontal("assets_date", "liability_date"))
 
 
@@ -131,23 +159,18 @@ def _with_habits(rows: pl.DataFrame) -> pl.DataFrame:
     recognition = (sum_so_far(gap * closed) + RECOGNITION_PRIOR_WEIGHT * TYPICAL_RECOGNITION) / (
         sum_so_far(gap**2) + RECOGNITION_PRIOR_WEIGHT
     )
+    distance = (smoothed / pl.col("sound_liability") - 1).abs()
+    furthest = distance.rolling_max(HABIT_REPORTS).over("fund_id", distance.is_null())
+    is_pegged = (last_known(furthest) < PEG).fill_null(False)
     return rows.with_columns(
         liability_growth=growth("sound_liability"),
         gap=(pl.col("sound_assets") - expected) / smoothed,
         closed=(smoothed - expected) / smoothed,
     ).with_columns(
-        recent_median(
-            pl.col("liability_growth", "benefits_growth", "unexplained_flow"), reports=HABIT_REPORTS
-        ).name.prefix("usual_"),
+        *(
+            recent_median(pl.col(name), reports=HABIT_REPORTS).alias(f"usual_{name}")
+            for name in HABITS
+        ),
+        is_pegged=is_pegged,
         recognition=recognition.clip(0.1, 1),
-    )
-
-
-def _with_peers_weights(rows: pl.DataFrame) -> pl.DataFrame:
-    """A plan that has never reported an allocation takes that year's mean of its peers."""
-    peers = ["peer_group", "fiscal_year"]
-    means = rows.group_by(peers).agg(pl.col(WEIGHT_COLUMNS).mean().round(9))
-    return rows.join(means, on=peers, suffix="_of_peers", maintain_order="left").with_columns(
-        *(pl.coalesce(name, f"{name}_of_peers") for name in WEIGHT_COLUMNS),
-        is_allocation_assumed=pl.col(WEIGHT_COLUMNS[0]).is_null(),
     )

@@ -10,11 +10,15 @@ from typing import Self
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
+from scipy.linalg import solve
+from scipy.sparse import csr_array, vstack
 
 from pyengine.analysis import Floats
 from pyengine.asset_classes import PRICED_CLASSES
-from pyengine.outlook.indexes import Indexes, mix, portfolio_return
+from pyengine.markets.yield_curves import Days
+from pyengine.outlook.indexes import SERIES, Indexes, mix, portfolio_return
+from pyengine.outlook.look_back import WELL_REPORTED
+from pyengine.outlook.miss_parts import IN_PART
 from pyengine.outlook.reports import WEIGHT_COLUMNS
 
 # Appraised values follow the world's stock markets, in three equal steps over a year.
@@ -63,73 +67,90 @@ SHARED_PENALTY, OWN_PENALTY = 0.3, 0.07
 # Plans that report for the same twelve months miss together. Allowing for that counts them as
 # about this many independent reports of that period's markets, however many they are.
 REPORTS_A_PERIOD = 10
+PRIVATE_PENALTY = 0.2  # the same, for the period's miss in private assets
 HALF_LIFE_YEARS = 4
 OUTLIER = 0.01  # a larger miss counts by its size and not its square (Huber)
 REWEIGHTINGS = 3
 
 
-def allocation_loadings(weights: Floats, indexes: Indexes) -> Floats:
-    """Loadings (plans, `SERIES`) with nothing fitted. A user's own series is trusted as it is."""
-    assumed = {
-        name: mixed for name, mixed in AS_REPORTED.items() if name not in indexes.users_classes
-    }
-    return weights @ np.array([assumed.get(name, mix(**{name: 1})) for name in PRICED_CLASSES])
+# Each class's loadings on `SERIES`, with nothing fitted.
+BY_CLASS = np.array([AS_REPORTED.get(name, mix(**{name: 1})) for name in PRICED_CLASSES])
 
 
 @dataclass(frozen=True)
 class ReturnHistory:
     """Reported returns, each with the weights that opened its year and that year's markets."""
 
-    fund_ids: pl.Series
+    rows: pl.DataFrame  # whose they are, with their weights
     fiscal_years: NDArray[np.int64]
-    months: NDArray[np.datetime64]
+    starts: Days
+    ends: Days
     weights: Floats
     markets: Floats
     returns: Floats
+    reliability: Floats
+    """How much each tells of other plans. Plans that share a portfolio count as one."""
 
     @classmethod
-    def from_reports(cls, reports: pl.DataFrame, indexes: Indexes) -> Self:
-        weights = pl.col(WEIGHT_COLUMNS)
-        rows = reports.with_columns(weights.shift().over("fund_id").fill_null(weights))
-        ends, held = rows["fiscal_year_end"], rows[WEIGHT_COLUMNS].to_numpy()
-        markets = indexes.returns(ends.dt.offset_by("-1y").to_numpy(), ends.to_numpy())
-        needed = np.abs(allocation_loadings(held, indexes)) + np.abs(TILTS).sum(axis=0)
-        returns = rows["reported_return"].to_numpy()
+    def from_years(cls, years: pl.DataFrame, indexes: Indexes) -> Self:
+        rows = years.drop_nulls(["reported_return", WEIGHT_COLUMNS[0]])
+        sharing = pl.len().over("system", "fiscal_year", pl.col("reported_return").round(3))
+        starts = rows["fiscal_year_end"].dt.offset_by("-1y").to_numpy()
+        ends, held = rows["fiscal_year_end"].to_numpy(), rows[WEIGHT_COLUMNS].to_numpy()
+        markets = indexes.returns(starts, ends)
+        needed = np.abs(held @ BY_CLASS) + np.abs(TILTS).sum(axis=0)
         history = cls(
-            fund_ids=rows["fund_id"],
+            rows=rows.select("fund_id", "peer_group", "fiscal_year_end", *WEIGHT_COLUMNS),
             fiscal_years=rows["fiscal_year"].to_numpy(),
-            # A year that ends on 1 July belongs with those that end on 30 June.
-            months=(ends.to_numpy() - 7).astype("datetime64[M]"),
+            starts=starts,
+            ends=ends,
             weights=held,
             markets=np.nan_to_num(markets),
-            returns=returns,
+            returns=rows["reported_return"].to_numpy(),
+            reliability=rows.select(pl.col("reliability") / sharing).to_series().to_numpy(),
         )
-        return history.where(np.isfinite(returns + portfolio_return(needed, markets)))
+        return history.where(np.isfinite(portfolio_return(needed, markets)))
 
     def where(self, is_kept: NDArray[np.bool_]) -> Self:
-        arrays = {name: value[is_kept] for name, value in vars(self).items() if name != "fund_ids"}
-        return type(self)(fund_ids=self.fund_ids.filter(is_kept), **arrays)
-
-    def plan_numbers(self, fund_ids: pl.Series) -> NDArray[np.int64]:
-        """Each return's position in `fund_ids`, or one past the last where it has none."""
-        count = len(fund_ids)
-        numbers = self.fund_ids.replace_strict(fund_ids, np.arange(count), default=count)
-        return numbers.cast(pl.Int64).to_numpy()
+        return type(self)(
+            **{
+                name: value.filter(is_kept) if name == "rows" else value[is_kept]
+                for name, value in vars(self).items()
+            }
+        )
 
 
-def fitted_loadings(plans: pl.DataFrame, history: ReturnHistory, indexes: Indexes) -> Floats:
-    """Loadings (plans, `SERIES`) that predict the returns that `plans` will report."""
-    weights = plans[WEIGHT_COLUMNS].to_numpy()
-    loadings = allocation_loadings(weights, indexes)
-    if not len(history.returns):
-        return loadings
-    allocated = portfolio_return(allocation_loadings(history.weights, indexes), history.markets)
-    recency = 0.5 ** ((history.fiscal_years.max() - history.fiscal_years) / HALF_LIFE_YEARS)
-    tilts = history.markets @ TILTS.T
-    shared, misses = _shared_tilts(history, tilts, history.returns - allocated, recency)
-    numbers = history.plan_numbers(plans["fund_id"])
-    own = _own_tilts(numbers, tilts[:, :OWN_TILTS], misses, recency, plan_count=len(plans))
-    return loadings + weights @ IN_SLEEVE @ shared @ TILTS + own @ TILTS[:OWN_TILTS]
+def plan_numbers(fund_ids: pl.Series, among: pl.Series) -> NDArray[np.int64]:
+    """Each fund's position in `among`, or one past the last where it has none."""
+    numbers = fund_ids.replace_strict(among, np.arange(len(among)), default=len(among))
+    return numbers.cast(pl.Int64).to_numpy()
+
+
+@dataclass(frozen=True)
+class ReturnModel:
+    by_class: Floats  # (classes, `SERIES`)
+    fund_ids: pl.Series
+    own: Floats  # (funds and one row of zeros, `SERIES`)
+
+    @classmethod
+    def fit(cls, history: ReturnHistory) -> Self:
+        fund_ids = history.rows["fund_id"].unique().sort()
+        if fund_ids.is_empty():
+            return cls(BY_CLASS, fund_ids, np.zeros((1, len(SERIES))))
+        allocated = portfolio_return(history.weights @ BY_CLASS, history.markets)
+        # Age counts from the last well reported year, so that one early report ages no other.
+        years, counts = np.unique(history.fiscal_years, return_counts=True)
+        age = years[counts >= WELL_REPORTED * counts.max()].max() - history.fiscal_years
+        recency, tilts = 0.5 ** (age.clip(0) / HALF_LIFE_YEARS), history.markets @ TILTS.T
+        shared, misses = _shared_tilts(history, tilts, history.returns - allocated, recency)
+        numbers = plan_numbers(history.rows["fund_id"], fund_ids)
+        own = _own_tilts(numbers, tilts[:, :OWN_TILTS], misses, recency, plan_count=len(fund_ids))
+        return cls(BY_CLASS + IN_SLEEVE @ shared @ TILTS, fund_ids, own @ TILTS[:OWN_TILTS])
+
+    def loadings(self, plans: pl.DataFrame) -> Floats:
+        """Loadings (plans, `SERIES`) that predict the returns that `plans` will report."""
+        own = self.own[plan_numbers(plans["fund_id"], self.fund_ids)]
+        return plans[WEIGHT_COLUMNS].to_numpy() @ self.by_class + own
 
 
 def _huber(misses: Floats, threshold: float = OUTLIER) -> Floats:
@@ -139,23 +160,31 @@ def _huber(misses: Floats, threshold: float = OUTLIER) -> Floats:
 def _shared_tilts(
     history: ReturnHistory, tilts: Floats, outcome: Floats, recency: Floats
 ) -> tuple[Floats, Floats]:
-    """Coefficients (sleeves, tilts) beside a random effect for each period, and the misses."""
+    """Coefficients (sleeves, tilts) beside two random effects for each period, and the misses."""
     terms = ((history.weights @ IN_SLEEVE)[:, :, None] * tilts[:, None]).reshape(len(tilts), -1)
-    _, period = np.unique(history.months, return_inverse=True)
-    in_period = csr_array((np.ones(len(period)), (period, np.arange(len(period)))))
-    period_penalty = REPORTS_A_PERIOD * (in_period @ recency) / in_period.sum(axis=1)
-    weight = recency
+    # A year that ends on 1 July belongs with those that end on 30 June.
+    _, period = np.unique((history.ends - 7).astype("datetime64[M]"), return_inverse=True)
+    rows = np.arange(len(period))
+    in_period = csr_array((np.ones(len(period)), (period, rows)))
+    by_private = csr_array((history.weights @ IN_PART[:, 0], (period, rows)))
+    effects = vstack([in_period, by_private]).tocsr()
+    mean_recency = (in_period @ recency) / in_period.sum(axis=1)
+    penalties = np.r_[
+        np.full(terms.shape[1], SHARED_PENALTY),
+        np.outer([REPORTS_A_PERIOD, PRIVATE_PENALTY], mean_recency).ravel(),
+    ]
+    weight = recency * history.reliability
     for _ in range(1 + REWEIGHTINGS):
         weighted = terms * weight[:, None]
-        # The period effects are solved out, which leaves a system as small as the terms.
-        totals, mass = in_period @ weighted, in_period @ weight + period_penalty
-        coefficients = np.linalg.solve(
-            weighted.T @ terms - totals.T / mass @ totals + SHARED_PENALTY * np.eye(terms.shape[1]),
-            weighted.T @ outcome - totals.T / mass @ (in_period @ (weight * outcome)),
+        cross = effects @ weighted
+        squares = np.block(
+            [[weighted.T @ terms, cross.T], [cross, (effects * weight @ effects.T).toarray()]]
         )
-        misses = outcome - terms @ coefficients
-        misses -= (in_period @ (weight * misses) / mass)[period]
-        weight = recency * _huber(misses)
+        totals = np.r_[weighted.T @ outcome, effects @ (weight * outcome)]
+        solved = solve(squares + np.diag(penalties), totals, assume_a="pos")
+        coefficients, shared = np.split(solved, [terms.shape[1]])
+        misses = outcome - terms @ coefficients - shared @ effects
+        weight = recency * history.reliability * _huber(misses)
     return coefficients.reshape(len(SLEEVES), len(TILTS)), misses
 
 
@@ -174,4 +203,4 @@ def _own_tilts(
             (by_plan @ (tilts * outcome[:, None]))[..., None],
         )[..., 0]
         weight = recency * _huber(outcome - (tilts * coefficients[plan]).sum(axis=1))
-    return coefficients[:plan_count]
+    return coefficients

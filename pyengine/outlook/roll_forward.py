@@ -1,87 +1,90 @@
-"""A plan's balance sheet at a later date, a year at a time."""
+"""A plan's balance sheet, from each year's start to a day of that year."""
 
 import numpy as np
 import polars as pl
 
 from pyengine.analysis import Floats
-from pyengine.markets.yield_curves import Days
-from pyengine.outlook.indexes import YEAR, Indexes, portfolio_return
+from pyengine.outlook.indexes import YEAR
+from pyengine.outlook.wages import Wages
 
-GROWTH_OF = {
-    "contributions_usd": "contributions_growth",
-    "benefits_usd": "benefits_growth",
-    "normal_cost_usd": "payroll_growth",
-    "employee_contributions_usd": "payroll_growth",
-    "payroll_usd": "payroll_growth",
-}
 # About this much of a public plan's liability is owed to active members, and so follows their pay.
 PAY_LINKED_SHARE = 0.35
+SMOOTHING_SLACK = 0.05
 
 
-def roll_forward(rows: pl.DataFrame, loadings: Floats, indexes: Indexes) -> pl.DataFrame:
-    """Move each row's amounts from their own dates to `as_of`, with flows at mid-period.
+def roll_forward(rows: pl.DataFrame, growth: Floats, wages: Wages) -> pl.DataFrame:
+    """The three balances on each row's `as_of`, with flows at mid-period.
 
-    `rows` are reports with trends, and `loadings` has a row for each. The flows that come back are
-    those of the year that begins on `as_of`. An amount that cannot be rolled is null.
+    `rows` are plan-years. Each starts from the row numbered `opening_row`, which has a lower
+    `step`, and its investments grow by the factor `growth`. At a year's end a reported balance
+    takes the place of the rolled one. An amount that cannot be rolled is null.
     """
-    if rows.is_empty():
-        return rows.with_columns(implied_discount_rate="discount_rate")
-    year_end, as_of = rows["fiscal_year_end"].to_numpy(), rows["as_of"].to_numpy()
 
     def column(name: str) -> Floats:
-        return rows[name].to_numpy()
+        return rows[name].to_numpy().astype(float)
 
-    def yearly(flow: str, years_later: Floats) -> Floats:
-        """The flow's pace some time after the year's end. A report gives that of mid-year."""
-        return column(flow) * (1 + column(GROWTH_OF[flow])) ** (years_later + 0.5)
+    start, as_of = rows["year_start"].to_numpy(), rows["as_of"].to_numpy()
+    years, is_end = (as_of - start) / YEAR, as_of == rows["fiscal_year_end"].to_numpy()
+    share = (as_of - start) / (rows["fiscal_year_end"].to_numpy() - start)
+    paid_in, paid_out, accrued = (
+        column(name) * share for name in ("contributions_usd", "benefits_usd", "normal_cost_usd")
+    )
+    interest = (1 + column("opening_rate")) ** years
+    valued_on = rows["opening_liability_date"].fill_null(rows["as_of"]).to_numpy()
+    # Peers' reports of the year already hold whatever pay did.
+    pay = wages.surprise(start, as_of, reported_on=valued_on) * (1 - column("peers_weight"))
+    drift = column("liability_drift") * share + PAY_LINKED_SHARE * pay
+    leak, deferred = column("unexplained_flow") * share, (1 - column("recognition")) ** share
+    is_pegged = rows["opening_is_pegged"].fill_null(False).to_numpy()
+    reported = np.where(
+        is_end,
+        [column(name) for name in ("known_assets", "known_liability", "sound_actuarial_assets")],
+        np.nan,
+    )
 
-    def span(since: str, step: int) -> tuple[Days, Days]:
-        """The part of the step's year that lies between an amount's own date and `as_of`."""
-        first = rows[since].fill_null(rows["as_of"]).to_numpy()
-        start, end = (year_end + round(365.25 * years) for years in (step, step + 1))
-        return start.clip(first, as_of), end.clip(first, as_of)
+    # The last column stays unknown, for rows that have no opening one.
+    balances = np.full((3, len(rows) + 1), np.nan)
+    rolled, opening_row = np.full((3, len(rows)), np.nan), rows["opening_row"].fill_null(-1)
+    opening_row, steps = opening_row.to_numpy(), rows["step"].to_numpy()
+    for step in np.unique(steps):
+        at = np.flatnonzero(steps == step)
+        assets, liability, smoothed = balances[:, opening_row[at]]
+        funding = np.where(is_pegged[at] & (smoothed > 0), smoothed / liability, np.nan)
+        net_flow, half = paid_in[at] - paid_out[at], np.sqrt(interest[at])
+        assets = assets * growth[at] + (net_flow + assets * leak[at]) * np.sqrt(growth[at])
+        liability = liability * (interest[at] + drift[at]) + (accrued[at] - paid_out[at]) * half
+        expected = smoothed * interest[at] + net_flow * half
+        is_open = np.isnan(reported[0, at])
+        assets += is_open * _unsmoothed_money(reported[2, at], expected, assets)
+        market = np.where(is_open, assets.clip(0), reported[0, at])
+        smoothed = expected + (1 - deferred[at]) * np.nan_to_num(market - expected)
+        liability = np.where(np.isnan(funding), liability, smoothed / funding)
+        rolled[:, at] = assets.clip(0), np.where(liability > 0, liability, np.nan), smoothed.clip(0)
+        balances[:, at] = np.where(np.isnan(reported[:, at]), rolled[:, at], reported[:, at])
 
-    def net_flow(inflow: str, start: Days, end: Days) -> Floats:
-        middle = ((start - year_end) + (end - year_end)) / YEAR / 2
-        return (yearly(inflow, middle) - yearly("benefits_usd", middle)) * ((end - start) / YEAR)
-
-    def at_interest(amount: Floats, inflow: str, start: Days, end: Days) -> Floats:
-        interest = (1 + column("discount_rate")) ** ((end - start) / YEAR)
-        return amount * interest + net_flow(inflow, start, end) * np.sqrt(interest)
-
-    assets, liability = column("market_assets_usd"), column("actuarial_liability_usd")
-    smoothed, valued_on = column("actuarial_assets_usd"), rows["liability_date"].to_numpy()
-    earliest = rows.select(pl.min_horizontal("report_date", "actuarial_assets_date")).to_series()
-    first_step = int(np.floor(((earliest.to_numpy() - year_end) / YEAR).min()))
-    for step in range(first_step, int(np.ceil(((as_of - year_end) / YEAR).max())) + 1):
-        start, end = span("assets_date", step)
-        years = (end - start) / YEAR
-        earned = portfolio_return(loadings, indexes.returns(start, end))
-        if step == -1:  # a report without sound assets may still give the year's return
-            reported = column("reported_return")
-            earned = np.where(np.isfinite(reported) & (years > 0.99), reported, earned)
-        growth = np.where(years > 0, np.maximum(1 + earned, 0), 1)
-        flow = net_flow("contributions_usd", start, end)
-        flow += assets * column("unexplained_flow") * years
-        assets = np.maximum(assets * growth + flow * np.sqrt(growth), 0)
-
-        start, end = span("liability_date", step)
-        anniversary = (valued_on + 365).clip(start, end)
-        drift = column("liability_drift") * ((anniversary - start) / YEAR)
-        drift += column("later_drift") * ((end - anniversary) / YEAR)
-        drift += PAY_LINKED_SHARE * indexes.wages.surprise(start, end, reported_on=valued_on)
-        liability = at_interest(liability, "normal_cost_usd", start, end) + liability * drift
-
-        start, end = span("actuarial_assets_date", step)
-        expected = at_interest(smoothed, "contributions_usd", start, end)
-        deferred = (1 - column("recognition")) ** ((end - start) / YEAR)
-        smoothed = np.maximum(deferred * expected + (1 - deferred) * assets, 0)
-
-    later_years = ((as_of - (valued_on + 365)) / YEAR).clip(0)
+    assets, liability, _ = balances[:, opening_row]
     return rows.with_columns(
-        implied_discount_rate=column("discount_rate") + column("later_rate_change") * later_years,
-        **{flow: yearly(flow, (as_of - year_end) / YEAR + 0.5) for flow in GROWTH_OF},
-        market_assets_usd=assets,
-        actuarial_assets_usd=smoothed,
-        actuarial_liability_usd=np.where(liability > 0, liability, np.nan),
+        market_assets_usd=balances[0, :-1],
+        actuarial_liability_usd=balances[1, :-1],
+        actuarial_assets_usd=balances[2, :-1],
+        rolled_assets=rolled[0],
+        start_assets=assets,
+        start_liability=liability,
+        paid_in=paid_in,
+        paid_out=paid_out,
+        leaked=assets * leak,
+        accrued=accrued,
+        interest=liability * (interest - 1) + (accrued - paid_out) * (np.sqrt(interest) - 1),
+        rolled_liability=rolled[1],
+        year_share=share,
     ).fill_nan(None)
+
+
+def _unsmoothed_money(reported: Floats, expected: Floats, market: Floats) -> Floats:
+    """What reported actuarial assets show of money that came or went, such as a lump sum.
+
+    However a plan smooths, they lie between what was expected of them and market value.
+    """
+    low, high = np.minimum(expected, market), np.maximum(expected, market)
+    explained = reported.clip(low * (1 - SMOOTHING_SLACK), high * (1 + SMOOTHING_SLACK))
+    return np.nan_to_num(reported - explained)

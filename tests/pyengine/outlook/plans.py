@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from pyengine.asset_classes import PRICED_CLASSES
+from pyengine.outlook.backtest import SCORES
 from pyengine.outlook.indexes import DAILY
 from pyengine.outlook.nowcast import NowcastAndRiskSettings
 from pyengine.outlook.reports import WEIGHT_COLUMNS
@@ -37,6 +38,21 @@ POSITION = {
     "us_equity_weight": 0.6,
     "us_bonds_weight": 0.4,
 }
+# The columns of the sources that a warehouse may lack.
+OPTIONAL = {
+    "int_gasb67_lines": world.KEY
+    | dict.fromkeys(("discount_rate", "liability_usd", "assets_usd"), 0.0),
+    "private_asset_indexes": {"asset_class": "", "period_end": TODAY, "fiscal_year": 0}
+    | {"total_return": 0.0, "system_count": 0},
+    "market_series": {
+        "series": "",
+        "frequency": "",
+        "kind": "",
+        "source": "",
+        "date": TODAY,
+        "value": 0.0,
+    },
+}
 
 
 def run(analysis, tables, **settings):
@@ -64,7 +80,9 @@ def random_market():
 
 def fund_years(*rows):
     return world.fund_years(*rows).with_columns(
-        employee_contributions_usd=1.0, required_contribution_usd=3.0
+        required_contribution_usd=pl.when(pl.col("contributions_usd").is_not_null()).then(3.0),
+        regular_employer_contributions_usd=pl.lit(None, pl.Float64),
+        total_pension_liability_usd=pl.lit(None, pl.Float64),
     )
 
 
@@ -74,7 +92,9 @@ def reported(*rows, weights=None, market_returns=None):
     keys = years.select("fund_id", "fiscal_year")
     held = [key | {"us_equity": 1.0} for key in keys.to_dicts()] if weights is None else weights
     return {
-        "funds": world.table({"fund_id": "a"} | world.FUND, keys[["fund_id"]].unique().to_dicts()),
+        "funds": world.table(
+            {"fund_id": "a"} | world.FUND, keys[["fund_id"]].unique().to_dicts()
+        ).with_columns(system_id=pl.lit(None, pl.String), in_totals=True),
         "fund_years": years,
         "risk_weights": world.weights(*held),
         "market_returns": market() if market_returns is None else market_returns,
@@ -83,7 +103,8 @@ def reported(*rows, weights=None, market_returns=None):
         "rediscounted_liabilities": keys.with_columns(
             curve=pl.lit("treasury"), duration=11.0, convexity=200.0, is_imputed=False
         ),
-        "nowcast_scores": keys.clear().with_columns(score=0.0),
+        "nowcast_scores": SCORES.to_frame(),
+        **{name: world.table(columns, []) for name, columns in OPTIONAL.items()},
     }
 
 

@@ -81,7 +81,7 @@ def test_a_report_after_a_gap_is_predicted_and_a_first_one_is_explained():
     assert world.reasons(tables, "nowcast_backtest") == ["no earlier report with a liability"]
 
 
-@pytest.mark.parametrize(("measure", "target"), [("return", 0.0125), ("funded_ratio", 0.014)])
+@pytest.mark.parametrize(("measure", "target"), [("return", 0.0113), ("funded_ratio", 0.0131)])
 def test_real_errors_meet_their_targets_and_beat_the_baselines(real, measure, target):
     rows = real.sql("from marts.nowcast_accuracy where period = 'all' and years_ahead = 1").pl()
     best = rows.filter(measure=measure).sort("median_error").row(0, named=True)
@@ -90,10 +90,12 @@ def test_real_errors_meet_their_targets_and_beat_the_baselines(real, measure, ta
     assert 0.85 <= best["interval_coverage"] <= 0.95
 
 
-def test_real_intervals_hold_for_five_years(real):
+def test_real_intervals_hold_for_five_years_and_the_fourth_meets_its_target(real):
     rows = real.sql("from marts.nowcast_accuracy where period = 'all'").pl()
     coverage = rows.filter(measure="funded_ratio", method="nowcast")["interval_coverage"]
     assert coverage.is_between(0.85, 0.95).to_list() == [True] * 5
+    four_years = rows.filter(measure="funded_ratio", method="nowcast", years_ahead=4)
+    assert four_years["median_error"].item() <= 0.039
 
 
 def test_real_national_intervals_hold_and_the_total_beats_no_change(real):

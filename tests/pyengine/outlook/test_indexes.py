@@ -6,8 +6,8 @@ import pytest
 
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.compounding import compound
-from pyengine.outlook.indexes import DAILY, SERIES, Indexes, mix
-from pyengine.outlook.return_model import allocation_loadings
+from pyengine.outlook.indexes import DAILY, SERIES, Indexes
+from pyengine.outlook.return_model import BY_CLASS
 from tests.pyengine.outlook import plans
 
 STARTS = np.array(["2005-06-30", "2010-01-02", "1990-01-01", "2020-06-30"], dtype="datetime64[D]")
@@ -25,10 +25,7 @@ def test_returns_agree_with_compound_and_are_missing_outside_the_series():
     np.testing.assert_allclose(returns[:, SERIES.index("equity_quarter_before")], lagged[:, 0])
 
 
-def test_private_equity_lags_the_market_unless_the_user_has_a_series():
-    weights = np.eye(len(PRICED_CLASSES))[PRICED_CLASSES.index("private_equity")]
-    stand_in = allocation_loadings(weights, Indexes.from_table(plans.market()))
-    assert stand_in[SERIES.index("equity_year_before")] == pytest.approx(0.9 / 3)
-    assert stand_in.sum() == pytest.approx(1)
-    own = Indexes.from_table(plans.market().with_columns(source=pl.lit("series")))
-    np.testing.assert_array_equal(allocation_loadings(weights, own), mix(private_equity=1))
+def test_private_equity_lags_the_market():
+    loadings = BY_CLASS[PRICED_CLASSES.index("private_equity")]
+    assert loadings[SERIES.index("equity_year_before")] == pytest.approx(0.9 / 3)
+    assert loadings.sum() == pytest.approx(1)

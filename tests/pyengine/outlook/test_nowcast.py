@@ -148,15 +148,12 @@ def test_rare_revaluations_reach_the_liability_from_its_second_year_but_not_its_
     rows = run(nowcast, with_one_revaluation_in_four())["nowcast"].filter(fund_id="plan39")
     first, second = (rows.filter(as_of=date(year, 6, 30)).to_dicts()[0] for year in (2019, 2020))
     # The mean is a quarter of the 8% rise and of the 0.8-point cut. The median is neither.
-    assert second["later_drift"] - second["liability_drift"] == pytest.approx(0.02)
+    assert second["liability_drift"] - first["liability_drift"] == pytest.approx(0.02, abs=1e-3)
     assert first["implied_discount_rate"] == 0.075
     assert second["implied_discount_rate"] == pytest.approx(0.073, abs=1e-5)
     net_cost = (3 - 6) * 1.075**0.5
-    for row, opening, drift in [
-        (first, 100, "liability_drift"),
-        (second, first["actuarial_liability_usd"], "later_drift"),
-    ]:
-        expected = opening * (1.075 + row[drift]) + net_cost
+    for row, opening in [(first, 100), (second, first["actuarial_liability_usd"])]:
+        expected = opening * (1.075 + row["liability_drift"]) + net_cost
         assert row["actuarial_liability_usd"] == pytest.approx(expected, rel=3e-4)
     # The payments reported at 7.5%, taken from 7.3% to 2.5%.
     assert second["market_liability_usd"] / second["actuarial_liability_usd"] == pytest.approx(
@@ -168,9 +165,9 @@ def test_another_peer_groups_revaluations_leave_a_plan_alone():
     inputs = with_one_revaluation_in_four()
     group = pl.when(pl.col("fund_id") < "plan10").then(pl.lit("US private"))
     inputs["funds"] = inputs["funds"].with_columns(peer_group=group.otherwise("peer_group"))
-    (row,) = run(nowcast, inputs)["current_positions"].filter(fund_id="plan39").to_dicts()
-    assert row["later_drift"] == pytest.approx(row["liability_drift"])
-    assert row["implied_discount_rate"] == 0.075
+    rows = run(nowcast, inputs)["nowcast"].filter(fund_id="plan39")[1:]
+    assert rows["liability_drift"].to_numpy() == pytest.approx(rows["liability_drift"][0])
+    assert rows["implied_discount_rate"].to_numpy() == pytest.approx(0.075)
 
 
 def test_rows_that_rest_on_a_bridged_series_say_so():
@@ -206,7 +203,7 @@ def test_a_plan_with_no_nowcast_has_a_reason_and_lowers_the_coverage():
         ),
     )
     assert world.reasons(tables, "nowcast") == [
-        "no market assets",
+        "no market assets above zero",
         "no discount rate",
         "no actuarial liability up to the latest market day",
         "the last sound report is over 7 years old",

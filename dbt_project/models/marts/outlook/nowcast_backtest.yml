@@ -3,7 +3,7 @@ models:
   - name: nowcast_backtest
     description: >-
       One row for each plan and reported fiscal year: what the nowcast predicted from the reports of
-      earlier fiscal years and the year's markets, beside what the plan then reported and what
+      earlier fiscal years, the year's markets and the other series published by its end, beside what the plan then reported and what
       simpler methods predicted.
     data_tests:
       - grain: {arguments: {key: [fund_id, fiscal_year]}}

@@ -31,3 +31,6 @@ models:
       - {name: coverage, data_type: double, meta: {range: share}, description: "Their share of the liabilities of all the area's plans, each as last reported."}
       - {name: is_partial, data_type: boolean, description: "Coverage is under 90%, so the total does not speak for the area."}
       - {name: rediscounted_share, data_type: double, meta: {range: share}, description: "The share of the total's liability that has a market value. The rest is taken to be like it."}
+      - {name: reported_assets_usd, data_type: double, meta: {range: amount}, description: "The plans' market assets, each as last reported. The rest of market_assets_usd is estimated."}
+      - {name: reported_liability_usd, data_type: double, meta: {range: amount}, description: "The plans' liabilities, each at its last sound valuation. The rest of actuarial_liability_usd is estimated."}
+      - {name: evidence_date, data_type: date, description: "The latest day that any plan's evidence reaches."}
