@@ -12,7 +12,9 @@ select
     coefficients.std_error,
     coefficients.p_value,
     models.observation_count,
-    coalesce(coefficients.reason, models.reason) as reason
+    coalesce(coefficients.reason, models.reason) as reason,
+    coefficients.robust_p_value,
+    coefficients.label
 from marts.regression_models as models
 left join marts.regression_coefficients as coefficients using (study, model)
 where models.study = $study and ($model is null or models.model = $model)

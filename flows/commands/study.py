@@ -23,9 +23,20 @@ ENDINGS = {".txt": "table", ".md": "markdown", ".tex": "latex", ".csv": "csv"}
     "--output", "-o", type=click.Path(dir_okay=False, path_type=Path), help="Write to this file."
 )
 @click.option("--dataset", help="Run it on this dataset's own values.")
+@click.option(
+    "--export",
+    "folder",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Write each fit's sample to this new folder, as CSV and Stata, with scripts to refit it.",
+)
 @home_option
 def command(
-    name: str | None, file_format: str | None, output: Path | None, dataset: str | None, home: Home
+    name: str | None,
+    file_format: str | None,
+    output: Path | None,
+    dataset: str | None,
+    folder: Path | None,
+    home: Home,
 ) -> None:
     """Run a study of regressions and print its tables.
 
@@ -35,11 +46,17 @@ def command(
     \b
       pensions study pennacchi_table_6
       pensions study my_study --output table.tex
+      pensions study my_study --export replication
     """
     from warehouse.studies.files import find_study, listing
 
     if name is None:
         click.echo(listing(home))
+        return
+    if folder and (file_format or output):
+        raise click.UsageError("--export writes samples, and takes neither --format nor --output.")
+    if folder:
+        _export(name, home, folder)
         return
     file_format = file_format or (ENDINGS.get(output.suffix.lower()) if output else "table")
     if file_format is None:
@@ -60,3 +77,17 @@ def command(
         output.write_text(text, encoding="utf-8")
     except OSError as error:
         raise PensionsError(f"{output} cannot be written: {error.strerror}.") from None
+
+
+def _export(name: str, home: Home, folder: Path) -> None:
+    from warehouse.studies.exporting import export_samples
+    from warehouse.studies.files import find_study
+    from warehouse.studies.printing import published_panel
+
+    study = find_study(name, home)
+    with published_panel(home) as panel:
+        try:
+            count = export_samples(study, panel, folder)
+        except OSError as error:
+            raise PensionsError(f"{folder} cannot be written: {error.strerror}.") from None
+    click.echo(f"Samples written to {folder}: {count}. refit.py and refit.do fit them again.")

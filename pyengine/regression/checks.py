@@ -5,20 +5,45 @@ from contextlib import contextmanager
 
 import polars as pl
 
-from pyengine.regression.expressions import nearest, parse_expression
+from pyengine.regression.expressions import nearest, parse_expression, tidy
 from pyengine.regression.formula import parse_formula
-from pyengine.regression.study import Model, Printed, Summary
+from pyengine.regression.hypotheses import has_constant, parse_hypothesis
+from pyengine.regression.study import GROUP_COLUMNS, Model, Printed, Study, Summary
 
 
 def check_model(model: Model, example: pl.DataFrame) -> None:
     """Raises ValueError. `example` has the columns and types of the analysis panel."""
     with _quoting(model.formula):
-        variables = parse_formula(model.formula).variables
-    _check_all([variable.text for variable in variables], _check_number, example)
+        formula = parse_formula(model.formula)
+    texts = [variable.text for variable in formula.variables]
+    _check_all([*texts, *filter(None, [model.weights])], _check_number, example)
     _check_all([model.where, *model.needs.values()], _check_filter, example)
+    _check_groups("effects", model.effects, example)
+    _check_groups("cluster", model.cluster, example)
     if model.match:
         _check_all([model.match.treated], _check_filter, example)
         _check_all(list(model.match.on), _check_number, example)
+    for text in model.winsorize_only or ():
+        if tidy(text) not in texts:
+            raise ValueError(f'winsorize_only: the formula has no "{text}". {nearest(text, texts)}')
+    for name, equations in model.tests.items():
+        try:
+            parse_hypothesis(equations, formula, has_constant=has_constant(model))
+        except ValueError as error:
+            raise ValueError(f'test "{name}": {error}') from None
+
+
+def check_choices(study: Study, example: pl.DataFrame) -> None:
+    """The study's grid and labels."""
+    _check_all(list(study.grid.samples.values()), _check_filter, example)
+    _check_groups("grid.effects", study.grid.effects, example)
+    _check_groups("grid.clusters", sum(study.grid.clusters, ()), example)
+    known = [*example.columns, *(text for each in study.summaries for text in each.variables)]
+    for formula in (parse_formula(model.formula) for model in study.models):
+        known += [*formula.terms, *(variable.label for variable in formula.variables)]
+    for text in study.labels:
+        if not any(text == whole or f"({text})" in whole for whole in known):
+            raise ValueError(f'labels: there is no column or term "{text}". {nearest(text, known)}')
 
 
 def check_summary(summary: Summary, example: pl.DataFrame) -> None:
@@ -27,14 +52,26 @@ def check_summary(summary: Summary, example: pl.DataFrame) -> None:
 
 
 def check_printed(printed: Printed, models: dict[str, Model]) -> None:
-    if printed.model not in models:
-        raise ValueError(f"there is no such model. {nearest(printed.model, models or ['model'])}")
-    model = models[printed.model]
-    terms = parse_formula(model.formula).terms
-    if printed.term not in terms:
-        raise ValueError(f'it has no term "{printed.term}". Its terms are {", ".join(terms)}.')
-    if model.by_year != (printed.year is not None):
-        raise ValueError("give a year if, and only if, the model runs by year.")
+    for name in filter(None, [printed.model, printed.judged_on]):
+        if name not in models:
+            raise ValueError(f'there is no model "{name}". {nearest(name, models or ["model"])}')
+        model = models[name]
+        terms = parse_formula(model.formula).terms
+        if printed.term not in terms:
+            raise ValueError(
+                f'"{name}" has no term "{printed.term}". Its terms are {", ".join(terms)}.'
+            )
+        if model.by_year != (printed.year is not None):
+            raise ValueError("give a year if, and only if, the model runs by year.")
+        if printed.placebo_share is not None and not model.placebo:
+            raise ValueError(f'placebo_share needs placebo = true in "{name}".')
+
+
+def _check_groups(key: str, groups: tuple[str, ...], example: pl.DataFrame) -> None:
+    for name in (part for group in groups for part in group.split(":")):
+        if name not in GROUP_COLUMNS and name not in example.columns:
+            hint = nearest(name, [*GROUP_COLUMNS, *example.columns])
+            raise ValueError(f'{key} has no choice "{name}". {hint}')
 
 
 @contextmanager

@@ -60,6 +60,12 @@ def parse_expression(text: str) -> pl.Expr:
     return expression
 
 
+def tidy(text: str) -> str:
+    """An expression, spaced as a formula's variables are."""
+    parser = Parser(text)
+    return parser.read(parser.expression)
+
+
 def _number(value: pl.Expr) -> pl.Expr:
     return value.cast(pl.Float64)
 

@@ -61,6 +61,14 @@ def parse_formula(text: str) -> Formula:
     return Formula(outcome, _by_label(terms), has_constant)
 
 
+def read_term(parser: Parser) -> Term:
+    """One variable, or a product of them."""
+    variables = [_variable(parser)]
+    while parser.accept(":"):
+        variables.append(_variable(parser))
+    return tuple(variables)
+
+
 def _by_label(terms: list[Term]) -> dict[str, Term]:
     distinct: dict[frozenset[Variable], Term] = {}
     for term in sorted(terms, key=len):

@@ -23,16 +23,18 @@ INPUTS = (
 _CELLS_AT_ONCE = 30_000  # small enough to stay in the processor's cache
 
 
-def cohorts(panel: Panel, rows: Integers) -> list[Integers]:
+def cohorts(panel: Panel, rows: Integers, *, same_month: bool) -> list[Integers]:
     """Positions in `rows`, in a (funds, years) grid for each set of funds with the same years.
 
     Whole histories are swapped, as in the paper's balanced panel. A fund whose years no other
-    fund shares is in no grid.
+    fund shares is in no grid. With `same_month` they must end in the same month too: a fund with
+    another month has met other markets, and its volatilities do not fit this balance sheet.
     """
-    starts = np.flatnonzero(np.diff(panel.codes["fund"][rows])) + 1
+    dates = panel.years * 13 + same_month * panel.codes("month")
+    starts = np.flatnonzero(np.diff(panel.codes("fund")[rows])) + 1
     by_years: dict[bytes, list[Integers]] = {}
     for history in np.split(np.arange(len(rows)), starts):
-        by_years.setdefault(panel.years[rows[history]].tobytes(), []).append(history)
+        by_years.setdefault(dates[rows[history]].tobytes(), []).append(history)
     return [np.stack(histories) for histories in by_years.values() if len(histories) > 1]
 
 
@@ -48,16 +50,22 @@ def derangements(size: int, *, draws: int, random: np.random.Generator) -> Integ
 
 
 def rematchings(
-    panel: Panel, rows: Integers, settings: PlaceboSettings
+    panel: Panel, rows: Integers, settings: PlaceboSettings, *, same_month: bool = True
 ) -> Iterator[tuple[Integers, Integers]]:
     """Each cohort's grid, and for each draw the fund whose returns each of its funds takes."""
     random = np.random.default_rng(settings.seed)
-    for grid in cohorts(panel, rows):
+    for grid in cohorts(panel, rows, same_month=same_month):
         yield grid, derangements(len(grid), draws=settings.draws, random=random)
 
 
 def placebo_estimates(
-    panel: Panel, rows: Integers, *, outcome: str, weights: Floats, settings: PlaceboSettings
+    panel: Panel,
+    rows: Integers,
+    *,
+    outcome: str,
+    weights: Floats,
+    settings: PlaceboSettings,
+    same_month: bool,
 ) -> Floats:
     """Estimates of shape (draws, terms), from a fit's `weights` of shape (terms, rows)."""
     leverage, *risks = (panel.numbers(name)[rows] for name in INPUTS)
@@ -67,7 +75,7 @@ def placebo_estimates(
     weights = multiplier * per_asset * weights
 
     estimates = np.zeros((settings.draws, len(weights)))
-    for grid, partners in rematchings(panel, rows, settings):
+    for grid, partners in rematchings(panel, rows, settings, same_month=same_month):
         own_leverage, own_weights = leverage[grid], weights[:, grid.ravel()].T
         histories = [risk[grid] for risk in risks]
         step = max(1, _CELLS_AT_ONCE // grid.size)

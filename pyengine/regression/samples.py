@@ -22,6 +22,7 @@ class Sample:
     """Those that pass the filter and have the outcome, but miss another value."""
     singleton_count: int = 0
     unmatched_count: int = 0
+    unshared_count: int = 0
 
 
 def complete_sample(panel: Panel, model: Model, period: Period) -> Sample:
@@ -44,8 +45,12 @@ def complete_sample(panel: Panel, model: Model, period: Period) -> Sample:
     needed += [*(model.match.on if model.match else ()), *(placebo.INPUTS if model.placebo else ())]
 
     requirements = {text: panel.has(text) for text in needed} | {
-        f"a {group}": panel.codes[group] > 0 for group in (*model.effects, *model.cluster)
+        f"a {group}": panel.codes(group) > 0 for group in (*model.effects, *model.cluster)
     }
+    if model.weights:
+        if (panel.numbers(model.weights)[groups[""]] < 0).any():
+            raise NotIdentifiedError(f"its weights, {model.weights}, are negative for some funds")
+        requirements["a positive weight"] = panel.numbers(model.weights) > 0
     candidates = is_complete = groups[""]
     for name, is_met in requirements.items():
         is_complete = is_complete & is_met
@@ -59,11 +64,12 @@ def final_sample(panel: Panel, model: Model, period: Period, complete: Sample) -
     rows, incomplete_rows = (
         kept[period.covers(panel.years[kept])] for kept in (complete.rows, complete.incomplete_rows)
     )
-    matched = _matched(panel, model, rows)
-    shared = without_singletons(matched, [panel.codes[group] for group in model.effects])
+    compared = _in_shared_years(panel, model, rows)
+    matched = _matched(panel, model, compared)
+    shared = without_singletons(matched, [panel.codes(group) for group in model.effects])
     if not len(shared):
         raise NotIdentifiedError(f"every observation is alone in its {' or '.join(model.effects)}")
-    final = _rematchable(panel, shared) if model.placebo else shared
+    final = _rematchable(panel, model, shared) if model.placebo else shared
     if absent := [name for name, text in model.needs.items() if not panel.holds(text)[final].any()]:
         raise NotIdentifiedError(f"no {listed(absent)} are left in its sample")
     return replace(
@@ -71,7 +77,10 @@ def final_sample(panel: Panel, model: Model, period: Period, complete: Sample) -
         rows=final,
         incomplete_rows=incomplete_rows,
         singleton_count=len(matched) - len(shared),
-        unmatched_count=int(np.isin(rows, matched, invert=True).sum()) + len(shared) - len(final),
+        unmatched_count=int(np.isin(compared, matched, invert=True).sum())
+        + len(shared)
+        - len(final),
+        unshared_count=len(rows) - len(compared),
     )
 
 
@@ -102,6 +111,19 @@ def _absence(panel: Panel, text: str, groups: dict[str, Flags]) -> str | None:
     return None
 
 
+def _in_shared_years(panel: Panel, model: Model, rows: Integers) -> Integers:
+    """A year that lacks one of the groups says nothing about how they differ."""
+    if model.paper_form or len(model.needs) < 2:
+        return rows
+    if absent := [name for name, text in model.needs.items() if not panel.holds(text)[rows].any()]:
+        raise NotIdentifiedError(f"no {listed(absent)} are left in its sample")
+    is_chosen = np.bincount(rows, minlength=len(panel.years)) > 0
+    shared = np.flatnonzero(panel.shared_years(is_chosen, model.needs.values()))
+    if not len(shared):
+        raise NotIdentifiedError(f"no year has {listed(list(model.needs))} together")
+    return shared
+
+
 def _matched(panel: Panel, model: Model, rows: Integers) -> Integers:
     if not model.match:
         return rows
@@ -115,8 +137,8 @@ def _matched(panel: Panel, model: Model, rows: Integers) -> Integers:
     return rows[np.sort(pairs, axis=None)]
 
 
-def _rematchable(panel: Panel, rows: Integers) -> Integers:
-    grids = placebo.cohorts(panel, rows)
+def _rematchable(panel: Panel, model: Model, rows: Integers) -> Integers:
+    grids = placebo.cohorts(panel, rows, same_month=not model.paper_form)
     if not grids:
         raise NotIdentifiedError("no two funds have the same years, so none can be rematched")
     return rows[np.sort(np.concatenate(grids, axis=None))]

@@ -7,8 +7,9 @@ import numpy as np
 from scipy.special import stdtr
 
 from pyengine.analysis import Floats
+from pyengine.regression.labels import variable_label
 from pyengine.regression.panel import Panel, Period, pooled_periods, single_years
-from pyengine.regression.rows import heading
+from pyengine.regression.rows import extent, heading
 from pyengine.regression.study import Study, Summary
 
 
@@ -21,7 +22,7 @@ def summary_rows(panel: Panel, study: Study) -> Iterator[dict[str, Any]]:
             periods = single_years(panel.years[has_any & panel.holds(summary.where)]) or [Period()]
         for period in periods:
             names = heading(panel, study, summary.name, period)
-            for row in _summarize(panel, summary, period):
+            for row in _summarize(panel, study, summary, period):
                 yield {"summary": period.name(summary.name), **names, **row}
 
 
@@ -36,16 +37,29 @@ def welch_test(first: Floats, second: Floats) -> dict[str, float]:
     return {"t_statistic": statistic, "p_value": 2 * stdtr(degrees_of_freedom, -abs(statistic))}
 
 
-def _summarize(panel: Panel, summary: Summary, period: Period) -> Iterator[dict[str, Any]]:
+def _summarize(
+    panel: Panel, study: Study, summary: Summary, period: Period
+) -> Iterator[dict[str, Any]]:
     passes = panel.holds(summary.where) & period.covers(panel.years)
     for text in summary.variables:
+        rows = passes & panel.has(text)
+        shared = panel.shared_years(rows, summary.groups.values())
+        is_contrast = len(summary.groups) == 2 and shared.any()
         groups = {
-            name: panel.numbers(text)[passes & panel.has(text) & panel.holds(condition)]
+            name: np.flatnonzero((shared if is_contrast else rows) & panel.holds(condition))
             for name, condition in summary.groups.items()
         }
-        test = welch_test(*groups.values()) if len(groups) == 2 else {}
-        for name, values in groups.items():
-            yield {"variable": text, "group_name": name, **_statistics(values), **test}
+        values = {name: panel.numbers(text)[members] for name, members in groups.items()}
+        test = welch_test(*values.values()) if is_contrast else {}
+        for name, members in groups.items():
+            yield {
+                "variable": text,
+                "label": variable_label(text, study.labels),
+                "group_name": name,
+                **_statistics(values[name]),
+                **extent(panel, members),
+                **test,
+            }
 
 
 def _statistics(values: Floats) -> dict[str, Any]:

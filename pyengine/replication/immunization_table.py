@@ -24,6 +24,7 @@ _PRINTED = {
     "tracking_error": (0.04054, 0.05004, 0.06444, 0.02945, 0.06613, 0.06444, 0.06583, 0.04436),
 }
 _HALF_DIGIT = 0.00005  # of a weight or volatility; correlations have one digit more, so are left
+_LARGEST_TOLERANCE = 0.001  # what an independent recomputation achieved
 _MISPRINT = (
     "Cannot exceed column 8's 0.04436, whose portfolio is also allowed here. "
     "This column's own printed weights give {:.5f}."
@@ -51,9 +52,8 @@ def immunization_checks() -> Iterator[Check]:
         cells, cells_from(volatilities), errors, strict=True
     ):
         half_digit = _HALF_DIGIT / 10 if name == "tracking_error" else _HALF_DIGIT
-        check = Check(
-            "Table 4", f"column {column}: {name}", published, computed, error + half_digit
-        )
+        tolerance = min(error + half_digit, _LARGEST_TOLERANCE)
+        check = Check("Table 4", f"column {column}: {name}", published, computed, tolerance)
         if (column, name) == (5, "tracking_error"):
             meant = _printed_weights_error(column)
             check = check._replace(corrected=meant, note=_MISPRINT.format(meant))

@@ -1,7 +1,8 @@
 """Pennacchi and Rastad's Tables 1 and 2, from the market data that are loaded.
 
 Our sources are not the paper's, so rounding cannot be the standard. A figure matches when it
-lies within a quarter of the printed estimate's own standard error: too near to change a finding.
+lies within a tenth of the printed estimate's own standard error. The window is the same, so there
+is no sampling error to excuse more, and a wider band passes another index.
 """
 
 from collections.abc import Iterator
@@ -18,14 +19,13 @@ from pyengine.markets.covariance import Estimate, estimate_covariance
 from pyengine.markets.printed_moments import PRINTED_COVARIANCE, PRINTED_MEANS
 from pyengine.replication.verdicts import Check, rounding_error
 
-_STANDARD_ERRORS = 0.25
+_STANDARD_ERRORS = 0.1
 _WINDOW = date(1997, 2, 1), date(2010, 4, 30)
 _MONTHS, _QUARTERS = 159, 52
 _HALF_DIGIT = 0.00005
 
 # Series that measure something other than the paper's do, whatever is loaded.
 _OTHER_MARKETS = {
-    "non_us_equity": "non_us_equity omits the emerging markets that the paper's fund held",
     "us_bonds": "us_bonds is the broad market, while the printed series has a duration near 10",
     "tips": "tips is built from constant-maturity yields, where the paper used a fund",
     **{
@@ -34,6 +34,12 @@ _OTHER_MARKETS = {
         for name in ("nominal_bond_15y", "real_bond_15y")
     },
 }
+
+# The paper's fund, Vanguard Total International, held emerging markets at their market weight.
+# That rose from about a tenth to nearly a quarter over the window.
+_EMERGING_SHARE = 0.15
+_BLENDED = f"non_us_equity is developed markets with a fixed {_EMERGING_SHARE:.0%} in emerging ones"
+_DEVELOPED = "non_us_equity has no emerging markets added, though the paper's fund held them"
 
 _TABLE_2_SOURCES = {
     "us_equity": "us_equity is the whole market, where the paper used the S&P 500",
@@ -74,11 +80,19 @@ def moment_checks(market_returns: pl.DataFrame) -> Iterator[Check]:
     table, so a match would prove nothing.
     """
     printed, (start, end) = PRINTED_COVARIANCE, _WINDOW
+    blended = _with_emerging_markets(market_returns)
     try:
-        ours = estimate_covariance(market_returns, names=printed.names, start=start, end=end)
+        ours = estimate_covariance(
+            market_returns if blended is None else blended,
+            names=printed.names,
+            start=start,
+            end=end,
+        )
     except ValueError:
         return
     caveats = [_caveats(ours, index) for index in range(len(ours.names))]
+    caveats[ours.names.index("non_us_equity")].append(_DEVELOPED if blended is None else _BLENDED)
+    kinds = np.where(ours.stand_in_shares > 0, "stand_in", "reproduced").tolist()
     counts = [_QUARTERS if n in ("private_equity", "wage_growth") else _MONTHS for n in ours.names]
 
     measured = np.flatnonzero(ours.stand_in_shares <= 0.5)
@@ -86,10 +100,26 @@ def moment_checks(market_returns: pl.DataFrame) -> Iterator[Check]:
     for i in measured:
         name, volatility, note = printed.names[i], printed.volatilities[i], _note(caveats[i])
         tolerance = _STANDARD_ERRORS * volatility / np.sqrt(_MONTHS / 12)
-        yield Check("Table 1", f"mean: {name}", PRINTED_MEANS[name], ours.means[i], tolerance, note)
-        tolerance = _STANDARD_ERRORS * volatility / np.sqrt(2 * counts[i])
+        yield Check(
+            "Table 1",
+            f"mean: {name}",
+            PRINTED_MEANS[name],
+            ours.means[i],
+            tolerance,
+            note,
+            kind=kinds[i],
+        )
+        tolerance = _STANDARD_ERRORS * volatility / np.sqrt(2 * counts[i]) + _HALF_DIGIT
         item = f"volatility: {name}"
-        yield Check("Table 1", item, round(volatility, 4), ours.volatilities[i], tolerance, note)
+        yield Check(
+            "Table 1",
+            item,
+            round(volatility, 4),
+            ours.volatilities[i],
+            tolerance,
+            note,
+            kind=kinds[i],
+        )
 
     for i, j in combinations(measured, 2):
         published = round(printed.correlations[i, j], 5)
@@ -101,6 +131,7 @@ def moment_checks(market_returns: pl.DataFrame) -> Iterator[Check]:
                 ours.correlations[i, j],
                 _correlation_tolerance(published, count=min(counts[i], counts[j])),
                 _note(caveats[i] + caveats[j]),
+                kind="stand_in" if "stand_in" in (kinds[i], kinds[j]) else "reproduced",
             )
 
 
@@ -127,6 +158,7 @@ def wage_correlation_checks(market_returns: pl.DataFrame) -> Iterator[Check]:
             row["correlation"],
             _correlation_tolerance(published, count=count),
             _note(caveats),
+            kind="reproduced",
         )
 
 
@@ -145,6 +177,20 @@ def significance_checks() -> Iterator[Check]:
             ):
                 item = f"{name} of the printed correlation: {asset}, {years}-year"
                 yield Check("Table 2", item, published, computed, error + _HALF_DIGIT)
+
+
+def _with_emerging_markets(market_returns: pl.DataFrame) -> pl.DataFrame | None:
+    """None unless emerging markets cover the window."""
+    emerging = market_returns.filter(series="emerging_equity", frequency="monthly").select(
+        "period_end", emerging="total_return"
+    )
+    if emerging["period_end"].is_between(*_WINDOW).sum() < _MONTHS:
+        return None
+    own, added = pl.col("total_return"), pl.col("emerging")
+    is_foreign = (pl.col("series") == "non_us_equity") & (pl.col("frequency") == "monthly")
+    blend = pl.when(is_foreign).then(own + _EMERGING_SHARE * (added - own))
+    joined = market_returns.join(emerging, on="period_end", how="left", maintain_order="left")
+    return joined.with_columns(total_return=pl.coalesce(blend, own)).drop("emerging")
 
 
 def _correlation_tolerance(correlation: float, *, count: int) -> float:

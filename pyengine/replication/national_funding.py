@@ -7,7 +7,7 @@ import polars as pl
 from pyengine.analysis import FUND_YEAR
 from pyengine.replication.verdicts import Check
 
-_YEAR, _PUBLISHED, _TOLERANCE = 2021, 0.438, 0.02
+_YEAR, _PUBLISHED, _TOLERANCE = 2021, 0.438, 0.01
 _FEWEST_PLANS = 100  # fewer do not stand for the nation
 
 
@@ -29,4 +29,5 @@ def national_funding_checks(
             _TOLERANCE,
             "Not from the paper's tables: the Hoover Institution's revaluation of its own sample "
             f"of plans. Ours sums the {len(plans)} US public plans loaded.",
+            kind="reproduced",
         )

@@ -11,7 +11,7 @@ from pyengine.replication.market_tables import (
     wage_correlation_checks,
 )
 from pyengine.replication.national_funding import national_funding_checks
-from pyengine.replication.surplus_tables import surplus_checks
+from pyengine.replication.surplus_tables import shift_checks, surplus_checks
 from pyengine.replication.verdicts import judged
 
 
@@ -27,7 +27,7 @@ def replication_checks(
     tables = [
         judged("pennacchi_rastad", [*immunization_checks(), *significance_checks()]),
         judged("andonov_bauer_cremers", entry_age_checks()),
-        judged("yang", surplus_checks()),
+        judged("yang", [*surplus_checks(), *shift_checks()]),
     ]
     if not funds["is_synthetic"].any():
         tables += [

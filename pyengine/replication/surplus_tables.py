@@ -1,6 +1,7 @@
 """Yang's Tables 4 and 5, from the rounded moments of Tables 2 and 3."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -12,8 +13,10 @@ from pyengine.hedging.surplus_moments import PRINTED_MOMENTS, Moments
 from pyengine.replication.verdicts import Check, rounding_error
 
 _AVERSIONS = (1, 2, 3, 10)
+_APPROACHES = ("asset_only", "asset_liability")
 _HALF_DIGIT = 0.00005  # of a weight, mean or volatility, all printed to a hundredth of a percent
-_HALF_CORRELATION_DIGIT = 0.005
+_HALF_DIGITS = np.repeat([_HALF_DIGIT, 0.005], [9, 15])  # of the moments, then the correlations
+_CASES = typical_cases(SurplusAllocation(risk_aversions=_AVERSIONS))
 # The worst that rounding can do would hide the liabilities' whole effect, so it is capped, by
 # number of assets, at what an independent recomputation achieved.
 _LARGEST_TOLERANCE = {2: 0.0015, 3: 0.01}
@@ -86,22 +89,51 @@ def surplus_checks() -> Iterator[Check]:
                 )
 
 
+def shift_checks() -> Iterator[Check]:
+    """What liabilities add to each weight of Table 4, which is the paper's point.
+
+    Rounded means move both approaches alike, by more than this, so no single weight can show it.
+    A shift that rounding alone could cancel is not scored.
+    """
+    for moments, count in product(PRINTED_MOMENTS, (2, 3)):
+        weights = partial(_weights, moments, asset_count=count, allows_short_sales=True)
+
+        def shifts(inputs: Floats, weights: Callable[[Floats], Floats] = weights) -> Floats:
+            each, is_hedged = weights(inputs), (_CASES["approach"] != "asset_only").to_numpy()
+            return each[is_hedged][0] - each[~is_hedged][0]
+
+        inputs = _inputs(moments)
+        tolerances = rounding_error(shifts, inputs, half_digits=_HALF_DIGITS) + 2 * _HALF_DIGIT
+        alone, hedged = (_TABLE_4[moments.basis, count, approach] for approach in _APPROACHES)
+        for asset, computed in enumerate(shifts(inputs)[:count]):
+            published = round((hedged[asset][0] - alone[asset][0]) / 100, 4)
+            item = f"{moments.basis}, {count} assets, shift due to liabilities: {WEIGHTS[asset]}"
+            if tolerances[asset] < abs(published):
+                yield Check("Table 4", item, published, computed, tolerances[asset])
+
+
 def _weights_and_tolerances(
     moments: Moments, *, asset_count: int, allows_short_sales: bool
 ) -> Iterator[tuple[str, int, Floats, Floats]]:
     """For each approach and risk aversion: the weights, and how far rounding could move them."""
-    cases = typical_cases(SurplusAllocation(risk_aversions=_AVERSIONS))
-
-    def weights_from(inputs: Floats) -> Floats:
-        means, volatilities, correlations = np.split(inputs, [3, 9])
-        moved = moments._replace(means=means, volatilities=volatilities, correlations=correlations)
-        return surplus_weights(
-            moved, cases, asset_count=asset_count, allows_short_sales=allows_short_sales
-        )
-
-    inputs = np.r_[moments.means, moments.volatilities, moments.correlations]
-    half_digits = np.repeat([_HALF_DIGIT, _HALF_CORRELATION_DIGIT], [9, 15])
-    errors = rounding_error(weights_from, inputs, half_digits=half_digits)
+    weights = partial(
+        _weights, moments, asset_count=asset_count, allows_short_sales=allows_short_sales
+    )
+    errors = rounding_error(weights, _inputs(moments), half_digits=_HALF_DIGITS)
     tolerances = np.minimum(errors + _HALF_DIGIT, _LARGEST_TOLERANCE[asset_count])
-    aversions = map(int, cases["risk_aversion"])
-    return zip(cases["approach"], aversions, weights_from(inputs), tolerances, strict=True)
+    aversions = map(int, _CASES["risk_aversion"])
+    return zip(_CASES["approach"], aversions, weights(_inputs(moments)), tolerances, strict=True)
+
+
+def _inputs(moments: Moments) -> Floats:
+    return np.r_[moments.means, moments.volatilities, moments.correlations]
+
+
+def _weights(
+    moments: Moments, inputs: Floats, *, asset_count: int, allows_short_sales: bool
+) -> Floats:
+    means, volatilities, correlations = np.split(inputs, [3, 9])
+    moved = moments._replace(means=means, volatilities=volatilities, correlations=correlations)
+    return surplus_weights(
+        moved, _CASES, asset_count=asset_count, allows_short_sales=allows_short_sales
+    )

@@ -11,8 +11,9 @@ from pyengine.analysis import Floats
 _SCHEMA = {
     **dict.fromkeys(["paper", "exhibit", "item"], pl.String),
     **dict.fromkeys(["published", "computed", "tolerance"], pl.Float64),
-    **dict.fromkeys(["verdict", "note"], pl.String),
+    **dict.fromkeys(["verdict", "note", "kind", "study", "model"], pl.String),
     **dict.fromkeys(["sign_agrees", "significance_agrees"], pl.Boolean),
+    "finding": pl.Int32,
 }
 
 
@@ -24,6 +25,7 @@ class Check(NamedTuple):
     tolerance: float
     note: str | None = None
     corrected: float | None = None  # what the paper's other figures show that it meant to print
+    kind: str = "recomputed"  # from printed inputs; or "reproduced" from data, or "stand_in"
 
     @property
     def verdict(self) -> str:

@@ -12,9 +12,9 @@ import polars as pl
 import yaml
 from pydantic import ValidationError
 
-from pyengine.regression.checks import check_model, check_printed, check_summary
+from pyengine.regression.checks import check_choices, check_model, check_printed, check_summary
 from pyengine.regression.expressions import nearest
-from pyengine.regression.study import Match, Model, Printed, Study, Summary
+from pyengine.regression.study import Grid, Match, Model, Printed, Study, Summary
 from warehouse.bundle import DBT_PROJECT
 from warehouse.errors import InputError, PensionsError
 from warehouse.home import Home
@@ -24,7 +24,7 @@ from warehouse.toml_files import read_toml
 
 BUILT_IN = Path(__file__).parent / "built_in"
 
-_HEADINGS = ("title", "note", "paper", "exhibit", "paper_years")
+_HEADINGS = ("title", "note", "paper", "exhibit", "paper_years", "labels", "grid")
 _KEYS = (*_HEADINGS, "define", "defaults", "model", "summary", "printed")
 _HELP = "docs/studies.md describes studies, and marts.analysis_panel has their columns."
 
@@ -73,6 +73,7 @@ def read_study(file: Path) -> Study:
         if not document.get("model") and not document.get("summary"):
             raise ValueError("it has no [[model]] and no [[summary]].")
         _check_keys(_table(document, "defaults"), (*Model.model_fields, "each"))
+        _check_keys(_table(document, "grid"), tuple(Grid.model_fields))
     models = _read_tables(file, document, "model", Model)
     summaries = _read_tables(file, document, "summary", Summary)
     printed = _read_tables(file, document, "printed", Printed)
@@ -91,6 +92,7 @@ def read_study(file: Path) -> Study:
             name=file.stem, models=models, summaries=summaries, printed=printed, **headings
         )
         _check_names(study)
+        check_choices(study, _example_row())
     return study
 
 
@@ -156,9 +158,6 @@ def _explain(error: ValidationError) -> str:
     key = ".".join(part for part in first["loc"] if isinstance(part, str))
     if first["type"] == "missing":
         return f'"{key}" is missing or incomplete.'
-    if first["type"] == "literal_error":
-        choices = re.findall(r"'(\w+)'", first["msg"])
-        return f'{key} has no choice "{first["input"]}". {nearest(str(first["input"]), choices)}'
     problem = first["msg"].removeprefix("Value error, ")
     problem = re.sub("(a valid )?[Tt]uple", "a [list]", problem)
     return f"{key}: {problem}." if key else f"{problem}."

@@ -2,15 +2,18 @@
 
 import re
 import textwrap
+import unicodedata
 
 from warehouse.studies.layout import Article, Row
 
 _PAGE_WIDTH = 115
+_SAFE = "ßæøÆØ£€§°\N{EN DASH}—\N{LEFT SINGLE QUOTATION MARK}\N{RIGHT SINGLE QUOTATION MARK}“”"
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
     **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"},
-    **{"²": "$^2$", "†": r"$^\dagger$"},
+    **{"²": "$^2$", "†": r"$^\dagger$", "×": r"$\times$", '"': "''"},
+    **{"≥": r"$\geq$", "≤": r"$\leq$", "\N{MINUS SIGN}": "$-$"},
     # At the start of a row, these would be read as options of the line break before it.
     **{"[": "{[}", "*": "{*}"},
 }
@@ -82,7 +85,21 @@ def _markdown(text: str) -> str:
 
 
 def _latex(text: str) -> str:
-    return "".join(_LATEX.get(character, character) for character in _one_line(text))
+    return "".join(_LATEX.get(character) or _typeset(character) for character in _one_line(text))
+
+
+def _typeset(character: str) -> str:
+    """pdfLaTeX stops at a character that its default fonts lack, so that is named instead."""
+    letter = unicodedata.normalize("NFD", character)
+    if character in _SAFE or (letter[0].isascii() and character <= "\xff"):
+        return character
+    if letter[0].isascii():
+        return _LATEX.get(letter[0], letter[0])
+    if greek := re.fullmatch(
+        r"GREEK SMALL LETTER (?!OMICRON)(\w+)", unicodedata.name(character, "")
+    ):
+        return f"$\\{greek[1].lower().replace('lamda', 'lambda')}$"
+    return f"{{[}}U+{ord(character):04X}]"
 
 
 def _latex_grid(block: list[list[Row]]) -> list[str]:

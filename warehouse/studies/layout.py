@@ -64,13 +64,13 @@ def _columns(rows: list[Row], start: int, stop: int) -> list[Row]:
 
 
 def _folded(row: Row) -> list[Row]:
-    """Long names go on several lines, broken after an underscore or a colon."""
+    """Long names go on several lines, broken after an underscore, a colon or a space."""
     cells = []
     for cell in row:
         lines = [""]
-        for piece in re.split(r"(?<=[_:])", cell):
-            if lines[-1] and len(lines[-1] + piece) > HEADING_WIDTH:
+        for piece in re.split(r"(?<=[_: ])", cell):
+            if lines[-1] and len(lines[-1] + piece.rstrip()) > HEADING_WIDTH:
                 lines.append("")
             lines[-1] += piece
-        cells.append(lines)
+        cells.append([line.rstrip() for line in lines])
     return [list(line) for line in zip_longest(*cells, fillvalue="")]

@@ -15,7 +15,13 @@ def summary_tables(results: Tables) -> Iterator[Table]:
     for (name, period), rows in tables.items():
         is_grouped = len({row["group_name"] for row in rows}) > 1
         heading, body, remarks = (_means_by_group if is_grouped else _statistics)(rows)
-        yield Table(f"{name}, {period}", [[heading], body], remarks)
+        yield Table(f"{name}, {period}", [[heading], body], [*remarks, *_extent(rows)])
+
+
+def _extent(rows: list[Result]) -> Iterator[str]:
+    yield "Rates, shares and risks are fractions, and money is in dollars."
+    if years := [row[end] for row in rows for end in ("first_year", "last_year") if row[end]]:
+        yield f"The data are of fiscal {min(years)} to {max(years)}."
 
 
 def _statistics(rows: list[Result]) -> tuple[Row, list[Row], list[str]]:
@@ -37,7 +43,10 @@ def _means_by_group(rows: list[Result]) -> tuple[Row, list[Row], list[str]]:
         test = number(line[0]["t_statistic"]) + stars(line[0]["p_value"])
         body.append([label, *cells, *[test] * is_tested])
     heading = ["", *(cell for group in groups for cell in (group, "N")), *["t"] * is_tested]
-    welch = f"t is Welch's, and takes fund-years as independent. {STARS}"
+    welch = (
+        "The groups are compared in the years that have both. "
+        f"t is Welch's, and takes fund-years as independent. {STARS}"
+    )
     return heading, body, ["Means of fund-years.", *[welch] * is_tested]
 
 
@@ -47,4 +56,4 @@ def _by_variable(rows: list[Result]) -> list[Result]:
 
 
 def _row_label(row: Result) -> str:
-    return row["variable"] + (f", {row['fiscal_year']}" if row["fiscal_year"] else "")
+    return row["label"] + (f", {row['fiscal_year']}" if row["fiscal_year"] else "")

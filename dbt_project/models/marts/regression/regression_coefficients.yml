@@ -28,3 +28,8 @@ models:
       - {name: is_variance_repaired, data_type: boolean, description: "True if the two-way variance was negative, so that the larger one-way variance stands in."}
       - {name: placebo_mean, data_type: double, meta: {range: unbounded}, description: "For a model with a placebo, the mean estimate on the rematched data sets."}
       - {name: placebo_share_below, data_type: double, meta: {range: share}, description: "The share of those estimates that lie below the real one."}
+      - {name: label, data_type: varchar, description: "The term, in words."}
+      - {name: robust_std_error, data_type: double, meta: {range: non_negative}, description: "The standard error by the cluster jackknife. Null if the term rests on one cluster."}
+      - {name: robust_p_value, data_type: double, meta: {range: share, at_least: "case when robust_low < 0 and robust_high > 0 then 0.05 end", at_most: "case when robust_low > 0 or robust_high < 0 then 0.05 end"}, description: "Two-sided, by the cluster jackknife. Unlike p_value it holds with few years, and counts plans that share a portfolio as one."}
+      - {name: robust_low, data_type: double, meta: {range: unbounded, at_most: estimate}, description: "The lower end of the jackknife's 95% interval."}
+      - {name: robust_high, data_type: double, meta: {range: unbounded, at_least: estimate}, description: "Its upper end."}

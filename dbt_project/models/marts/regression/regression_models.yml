@@ -18,7 +18,7 @@ models:
       - {name: outcome, data_type: varchar, description: "The dependent variable."}
       - {name: formula, data_type: varchar, description: "The formula, over the columns of analysis_panel."}
       - {name: sample_filter, data_type: varchar, description: "The condition that chooses the fund-years."}
-      - {name: effects, data_type: varchar, description: "The fixed effects: any of fund, year and state."}
+      - {name: effects, data_type: varchar, description: "The fixed effects, such as fund, year or state:year."}
       - {name: clusters, data_type: varchar, description: "What the errors are clustered by. Null if they are robust to heteroskedasticity only."}
       - {name: status, data_type: varchar, description: "estimated or not_identified."}
       - {name: reason, data_type: varchar, description: "Why the model is not identified, or which terms it runs without and why."}
@@ -29,7 +29,7 @@ models:
          meta: {range: calendar_year, at_most: last_year}}
       - {name: last_year, data_type: integer, meta: {range: calendar_year}, description: "The last fiscal year fitted."}
       - {name: incomplete_count, data_type: integer, meta: {range: count}, description: "Fund-years that pass the filter and have the outcome, but are left out for a missing value."}
-      - {name: singleton_count, data_type: integer, meta: {range: count}, description: "Fund-years left out for being alone in their fund, year or state effect."}
+      - {name: singleton_count, data_type: integer, meta: {range: count}, description: "Fund-years left out for being alone in an effect."}
       - {name: unmatched_count, data_type: integer, meta: {range: count}, description: "Fund-years left out of a matched sample, or of a placebo for want of a fund with the same years."}
       - {name: first_cluster_count, data_type: integer, meta: {range: count}, description: "The number of clusters of the first kind in clusters."}
       - {name: second_cluster_count, data_type: integer, meta: {range: count}, description: "The number of clusters of the second kind."}
@@ -42,3 +42,14 @@ models:
       - {name: is_variance_repaired, data_type: boolean, description: "True if any term's two-way variance was negative and was replaced."}
       - {name: is_synthetic, data_type: boolean, description: "True if the data are the demo's invented funds."}
       - {name: dataset, data_type: varchar, description: "The dataset on whose own values it ran. Null for all sources together."}
+      - {name: model_number, data_type: integer, description: "The model's place in its study, from 1."}
+      - {name: heading, data_type: varchar, description: "The heading of its column: in a built-in study, the paper's own number."}
+      - {name: outcome_label, data_type: varchar, description: "The dependent variable, in words."}
+      - {name: sample, data_type: varchar, description: "The funds fitted and their years, by peer group."}
+      - {name: note, data_type: varchar, description: "The study's note, which says where it departs from the paper."}
+      - {name: weights, data_type: varchar, description: "What the fund-years are weighted by. Null if they count equally."}
+      - {name: winsorized_share, data_type: double, meta: {range: share}, description: "The share of each tail that was winsorised."}
+      - {name: unshared_count, data_type: integer, meta: {range: count}, description: "Fund-years left out because their year lacks one of the groups compared."}
+      - {name: robust_clusters, data_type: varchar, description: "The clusters behind robust_p_value: as clusters, but plans that share a portfolio are one."}
+      - {name: first_robust_cluster_count, data_type: integer, meta: {range: count}, description: "The number of clusters of the first kind in robust_clusters."}
+      - {name: second_robust_cluster_count, data_type: integer, meta: {range: count}, description: "The number of the second kind."}

@@ -32,3 +32,9 @@ models:
       - {name: p_value, data_type: double, meta: {range: share}, description: "Its two-sided p-value."}
       - {name: is_synthetic, data_type: boolean, description: "True if the data are the demo's invented funds."}
       - {name: dataset, data_type: varchar, description: "The dataset on whose own values it ran. Null for all sources together."}
+      - {name: label, data_type: varchar, description: "The variable, in words."}
+      - {name: sample, data_type: varchar, description: "The funds that have a value and their years, by peer group. Two groups are compared in the years that have both."}
+      - {name: fund_count, data_type: integer, meta: {range: count, at_most: observation_count}, description: "The funds that have a value."}
+      - {name: first_year, data_type: integer, meta: {range: calendar_year, at_most: last_year}, description: "Their first fiscal year."}
+      - {name: last_year, data_type: integer, meta: {range: calendar_year}, description: "Their last."}
+      - {name: note, data_type: varchar, description: "The study's note."}
