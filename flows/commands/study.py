@@ -1,12 +1,16 @@
 """`pensions study`: run one study and print its tables."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from flows.options import home_option
 from warehouse.errors import PensionsError
 from warehouse.home import Home
+
+if TYPE_CHECKING:
+    from pyengine.regression.study import Study
 
 ENDINGS = {".txt": "table", ".md": "markdown", ".tex": "latex", ".csv": "csv"}
 
@@ -55,16 +59,16 @@ def command(
         return
     if folder and (file_format or output):
         raise click.UsageError("--export writes samples, and takes neither --format nor --output.")
-    if folder:
-        _export(name, home, folder)
-        return
     file_format = file_format or (ENDINGS.get(output.suffix.lower()) if output else "table")
     if file_format is None:
         raise click.UsageError(f"End --output with one of {', '.join(ENDINGS)}, or add --format.")
     if output and output.suffix.lower() in (home.warehouse.suffix, ".toml"):
         raise click.UsageError("--output would overwrite a warehouse, a study or settings.")
     study = find_study(name, home)
-    study = study.model_copy(update={"dataset": dataset or getattr(study, "dataset", "")})
+    study = study.model_copy(update={"dataset": dataset or study.dataset})
+    if folder:
+        _export(study, home, folder)
+        return
 
     from warehouse.settings import load_settings
     from warehouse.studies.printing import render, run_published
@@ -79,13 +83,11 @@ def command(
         raise PensionsError(f"{output} cannot be written: {error.strerror}.") from None
 
 
-def _export(name: str, home: Home, folder: Path) -> None:
+def _export(study: "Study", home: Home, folder: Path) -> None:
     from warehouse.studies.exporting import export_samples
-    from warehouse.studies.files import find_study
     from warehouse.studies.printing import published_panel
 
-    study = find_study(name, home)
-    with published_panel(home) as panel:
+    with published_panel(study, home) as panel:
         try:
             count = export_samples(study, panel, folder)
         except OSError as error:

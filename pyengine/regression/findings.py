@@ -37,7 +37,7 @@ def judge_study(
 
     @cache
     def as_printed(name: str, period: Period) -> Variants:
-        (fit,) = [f for f in fits if (f.model.name, f.period) == (name, period)] or [None]
+        fit = next((f for f in fits if (f.model.name, f.period) == (name, period)), None)
         return paper_variants(panel, fit, settings) if isinstance(fit, Fit) else {}
 
     for number, printed in enumerate(study.printed, start=1):

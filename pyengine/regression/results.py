@@ -91,7 +91,7 @@ def regressions(
     rows: dict[str, list[dict[str, Any]]] = {name: [] for name in _SCHEMAS}
     draws = [pl.DataFrame(schema=_DRAWS)]
     for study in studies:
-        panel = panels.get(getattr(study, "dataset", "")) or Panel(analysis_panel.clear())
+        panel = panels.get(study.dataset) or Panel(analysis_panel.clear())
         fits = fit_study(panel, study, settings.placebo)
         for fit in fits:
             rows["regression_models"].append(model_row(panel, study, fit))

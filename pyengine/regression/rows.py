@@ -27,7 +27,7 @@ def heading(panel: Panel, study: Study, specification: str, period: Period) -> d
         "title": study.title or None,
         "paper": study.paper or None,
         "exhibit": study.exhibit or None,
-        "dataset": getattr(study, "dataset", "") or None,
+        "dataset": study.dataset or None,
         "note": " ".join(study.note.split()) or None,
         "is_synthetic": panel.is_synthetic,
     }
@@ -122,7 +122,7 @@ def coefficient_rows(study: Study, fit: Fit) -> Iterator[dict[str, Any]]:
         } | fit.terms.get(term, {})
         if term in fit.draws:
             draws = fit.draws[term]
-            share = (draws < row["estimate"]).mean()
+            share = (draws < fit.terms[term]["estimate"]).mean()
             row |= {"placebo_mean": draws.mean(), "placebo_share_below": share}
         yield row
 

@@ -154,6 +154,8 @@ class Study(Section):
     note: str = ""
     paper: str = ""
     exhibit: str = ""
+    dataset: str = ""
+    """The dataset on whose own values it runs. By default, all sources together."""
     paper_years: Years | None = None
     """Everything runs on these years as well as on all."""
     labels: dict[str, Name] = Field(default_factory=dict)

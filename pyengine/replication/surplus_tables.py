@@ -5,6 +5,7 @@ from functools import partial
 from itertools import product
 
 import numpy as np
+import polars as pl
 
 from pyengine.analysis import Floats
 from pyengine.hedging.settings import SurplusAllocation
@@ -16,7 +17,6 @@ _AVERSIONS = (1, 2, 3, 10)
 _APPROACHES = ("asset_only", "asset_liability")
 _HALF_DIGIT = 0.00005  # of a weight, mean or volatility, all printed to a hundredth of a percent
 _HALF_DIGITS = np.repeat([_HALF_DIGIT, 0.005], [9, 15])  # of the moments, then the correlations
-_CASES = typical_cases(SurplusAllocation(risk_aversions=_AVERSIONS))
 # The worst that rounding can do would hide the liabilities' whole effect, so it is capped, by
 # number of assets, at what an independent recomputation achieved.
 _LARGEST_TOLERANCE = {2: 0.0015, 3: 0.01}
@@ -95,11 +95,12 @@ def shift_checks() -> Iterator[Check]:
     Rounded means move both approaches alike, by more than this, so no single weight can show it.
     A shift that rounding alone could cancel is not scored.
     """
+    cases = _cases()
     for moments, count in product(PRINTED_MOMENTS, (2, 3)):
-        weights = partial(_weights, moments, asset_count=count, allows_short_sales=True)
+        weights = partial(_weights, moments, cases, asset_count=count, allows_short_sales=True)
 
         def shifts(inputs: Floats, weights: Callable[[Floats], Floats] = weights) -> Floats:
-            each, is_hedged = weights(inputs), (_CASES["approach"] != "asset_only").to_numpy()
+            each, is_hedged = weights(inputs), (cases["approach"] != "asset_only").to_numpy()
             return each[is_hedged][0] - each[~is_hedged][0]
 
         inputs = _inputs(moments)
@@ -116,13 +117,18 @@ def _weights_and_tolerances(
     moments: Moments, *, asset_count: int, allows_short_sales: bool
 ) -> Iterator[tuple[str, int, Floats, Floats]]:
     """For each approach and risk aversion: the weights, and how far rounding could move them."""
+    cases = _cases()
     weights = partial(
-        _weights, moments, asset_count=asset_count, allows_short_sales=allows_short_sales
+        _weights, moments, cases, asset_count=asset_count, allows_short_sales=allows_short_sales
     )
     errors = rounding_error(weights, _inputs(moments), half_digits=_HALF_DIGITS)
     tolerances = np.minimum(errors + _HALF_DIGIT, _LARGEST_TOLERANCE[asset_count])
-    aversions = map(int, _CASES["risk_aversion"])
-    return zip(_CASES["approach"], aversions, weights(_inputs(moments)), tolerances, strict=True)
+    aversions = map(int, cases["risk_aversion"])
+    return zip(cases["approach"], aversions, weights(_inputs(moments)), tolerances, strict=True)
+
+
+def _cases() -> pl.DataFrame:
+    return typical_cases(SurplusAllocation(risk_aversions=_AVERSIONS))
 
 
 def _inputs(moments: Moments) -> Floats:
@@ -130,10 +136,15 @@ def _inputs(moments: Moments) -> Floats:
 
 
 def _weights(
-    moments: Moments, inputs: Floats, *, asset_count: int, allows_short_sales: bool
+    moments: Moments,
+    cases: pl.DataFrame,
+    inputs: Floats,
+    *,
+    asset_count: int,
+    allows_short_sales: bool,
 ) -> Floats:
     means, volatilities, correlations = np.split(inputs, [3, 9])
     moved = moments._replace(means=means, volatilities=volatilities, correlations=correlations)
     return surplus_weights(
-        moved, _CASES, asset_count=asset_count, allows_short_sales=allows_short_sales
+        moved, cases, asset_count=asset_count, allows_short_sales=allows_short_sales
     )

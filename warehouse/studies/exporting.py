@@ -28,7 +28,7 @@ FITS = [
 {fits}
 ]
 for name, formula, errors, weights in FITS:
-    data = pd.read_csv(Path(__file__).with_name(name + ".csv"), float_precision="round_trip")
+    data = pd.read_csv(Path(__file__).with_name(name + ".csv"))
     small_sample = pf.ssc(k_fixef="full", G_df="conventional")
     fit = pf.feols(formula, data, vcov=errors, weights=weights, ssc=small_sample, fixef_rm="none")
     print(name, fit.tidy().iloc[:, :2].to_string(float_format="{{:.8g}}".format), sep="\\n")

@@ -24,7 +24,7 @@ from warehouse.toml_files import read_toml
 
 BUILT_IN = Path(__file__).parent / "built_in"
 
-_HEADINGS = ("title", "note", "paper", "exhibit", "paper_years", "labels", "grid")
+_HEADINGS = ("title", "note", "paper", "exhibit", "dataset", "paper_years", "labels", "grid")
 _KEYS = (*_HEADINGS, "define", "defaults", "model", "summary", "printed")
 _HELP = "docs/studies.md describes studies, and marts.analysis_panel has their columns."
 

@@ -33,7 +33,7 @@ def finding_tables(results: Tables) -> Iterator[Table]:
 def _note(row: Result) -> str:
     note = f"{row['finding']}: {row['claim'] or row['label']}."
     if row["scale"] != 1:
-        note += f" Printed as {row['printed']:g}, in units {row['scale']:g} times ours."
+        note += f" Printed as {row['printed']:g}: the paper's units are ours × {row['scale']:g}."
     if row["placebo_share_below"] is not None and row["test"] == "placebo":
         shares = row["placebo_share_below"], row["printed_placebo_share"]
         note += " Judged by its place in the placebo: {:.3f} (printed: {:.3f}).".format(*shares)

@@ -130,3 +130,36 @@ def test_neither_units_nor_row_order_change_a_finding(power, seed):
     assert after["x"]["estimate"] * 10.0**power == approx(before["x"]["estimate"])
     assert after["z"]["t_statistic"] == approx(before["z"]["t_statistic"])
     assert after["x"]["t_statistic"] == approx(before["x"]["t_statistic"])
+
+
+@pytest.mark.parametrize("effects", [[], ["state:year"]])
+def test_weights_and_interacted_effects_and_clusters_agree_with_pyfixest(effects):
+    panel = PANEL.with_columns(size=pl.col("z").exp(), cell=pl.concat_str("state", "fiscal_year"))
+    model, terms = fit(panel, "y ~ x + z", effects=effects, cluster=["state:year"], weights="size")
+    theirs = pyfixest.feols(
+        "y ~ x + z" + " | cell" * bool(effects),
+        panel.drop("nothing").to_pandas(),
+        vcov={"CRV1": "cell"},
+        weights="size",
+        ssc=pyfixest.ssc(k_fixef="full"),
+    )
+    ours = [terms["x"]["estimate"], terms["x"]["std_error"], model["r_squared"]]
+    assert ours == approx([theirs.coef()["x"], theirs.se()["x"], theirs._r2], rel=1e-4)
+
+
+def test_rows_without_a_weight_are_counted_and_a_negative_weight_is_refused():
+    model, _ = fit(PANEL, "y ~ x", weights="I(z > 0)")
+    assert model["incomplete_count"] == (PANEL["z"] <= 0).sum()
+    assert "negative" in fit(PANEL, "y ~ x", weights="z")[0]["reason"]
+
+
+@pytest.mark.parametrize("only", [None, ["y"]])
+def test_winsorising_pulls_in_both_tails_before_terms_are_multiplied(only):
+    panel = PANEL.with_columns(rare=pl.col("z") > 3)
+    clipped = panel.with_columns(
+        pl.col(name).clip(*np.quantile(panel[name], [0.1, 0.9])) for name in only or ["x", "y"]
+    )
+    _, terms = fit(panel, "y ~ x * rare", winsorize=0.1, winsorize_only=only)
+    assert terms["x:rare"]["estimate"] == approx(
+        fit(clipped, "y ~ x * rare")[1]["x:rare"]["estimate"]
+    )

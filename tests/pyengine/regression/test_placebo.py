@@ -63,6 +63,21 @@ def test_a_fund_whose_years_no_other_shares_is_left_out_and_counted():
     assert "no two funds have the same years" in model["reason"]
 
 
+def test_funds_swap_only_within_a_month_unless_the_papers_form_is_asked_for():
+    # Volatilities differ by month alone, so a swap within a month changes nothing.
+    month = pl.when("is_public").then(6).otherwise(12)
+    panel = with_net_worth(unbalanced(funds=12, years=4, kept=1)).with_columns(
+        year_end_month=month, asset_volatility=month / 60, liability_volatility=0.0
+    )
+    panel = panel.with_columns(net_worth_to_assets_var=1.65 * pl.col("asset_volatility"))
+    within, across = (
+        fit(panel, "net_worth_to_assets_var ~ x", placebo=True, paper_form=is_across)[1]["x"]
+        for is_across in (False, True)
+    )
+    assert within["placebo_mean"] == approx(within["estimate"])
+    assert across["placebo_mean"] != approx(across["estimate"], rel=0.1)
+
+
 def test_draws_depend_on_neither_row_order_nor_other_models():
     alone = run_study(PANEL, models=[placebo()])["placebo_draws"]
     models = [placebo("other", terms="x + z"), placebo()]

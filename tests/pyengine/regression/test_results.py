@@ -1,9 +1,8 @@
 import numpy as np
 import polars as pl
-import pytest
 from pytest import approx
 
-from pyengine.regression.study import Model, Printed
+from pyengine.regression.study import Model
 from tests.pyengine.regression.panels import fit, run_study, unbalanced
 
 PANEL = unbalanced()
@@ -41,32 +40,29 @@ def test_demean_takes_off_each_years_mean_in_the_sample():
     assert terms["demean(x)"]["estimate"] == approx(np.polyfit(deviation, public["y"], 1)[0])
 
 
-def check(panel=PANEL, **printed):
-    tables = run_study(panel, models=[MODEL], printed=[Printed(model="m", **printed)])
-    return tables["replication_checks"]
+def test_a_contrast_of_two_groups_uses_the_years_that_have_both():
+    late = PANEL.filter(pl.col("is_public") | (pl.col("fiscal_year") > 2008))
+    needs = {"public funds": "is_public", "private funds": "not is_public"}
+    model, terms = fit(late, "y ~ x * is_public", needs=needs)
+    assert terms == fit(late.filter(pl.col("fiscal_year") > 2008), "y ~ x * is_public")[1]
+    assert model["first_year"] == 2009
+    assert model["unshared_count"] == (late["fiscal_year"] <= 2008).sum()
+    assert fit(late, "y ~ x * is_public", needs=needs, paper_form=True)[0]["first_year"] == 2001
+
+    apart = late.remove(pl.col("is_public") & (pl.col("fiscal_year") > 2008))
+    assert (
+        "no year has public funds and private funds"
+        in fit(apart, "y ~ x", needs=needs)[0]["reason"]
+    )
 
 
-@pytest.mark.parametrize(
-    ("term", "estimate", "significant", "expected"),
-    [
-        ("x", 3, True, ("matches", True, True)),
-        ("x", -3, True, ("differs", False, True)),
-        ("x", 3, False, ("differs", True, False)),
-        ("lag(z)", 0, False, ("matches", None, True)),
-        ("nothing", 3, True, ("not_identified", None, None)),
-    ],
-)
-def test_a_printed_figure_is_judged_by_sign_and_significance(term, estimate, significant, expected):
-    """The panel's y rises with x, and has nothing to do with last year's z."""
-    row = check(term=term, estimate=estimate, significant=significant)
-    assert row.select("verdict", "sign_agrees", "significance_agrees").row(0) == expected
+def test_groups_of_years_are_not_asked_to_share_one():
+    needs = {"early": "fiscal_year < 2005", "late": "fiscal_year >= 2005"}
+    assert fit(PANEL, "y ~ x", needs=needs)[0]["observation_count"] == len(PANEL)
 
 
-def test_our_figure_is_put_into_the_papers_units():
-    row = check(term="x", estimate=200, significant=True, scale=100)
-    assert row["computed"].item() == approx(200, rel=0.15)
-
-
-def test_synthetic_data_judge_no_paper():
-    synthetic = PANEL.with_columns(is_synthetic=True)
-    assert check(synthetic, term="x", estimate=2, significant=True).is_empty()
+def test_the_sample_names_each_peer_group_with_its_own_years():
+    group = pl.when("is_public").then(pl.lit("US public")).otherwise(pl.lit("US private"))
+    full = unbalanced(funds=6, kept=1).with_columns(peer_group=group)
+    model, _ = fit(full.filter(pl.col("is_public") | (pl.col("fiscal_year") == 2012)), "y ~ x")
+    assert model["sample"] == "4 US private funds in 2012 and 2 US public funds in 2001-2012"

@@ -50,6 +50,23 @@ def test_a_stand_in_is_not_scored(table_1_market):
     assert not any("hedge_funds" in item for item in items)
 
 
+def test_a_series_that_is_partly_a_stand_in_is_kept_apart(table_1_market):
+    is_early = (pl.col("series") == "tips") & (pl.col("period_end").dt.year() < 2000)
+    for check in moment_checks(table_1_market.with_columns(is_stand_in=is_early)):
+        assert check.kind == ("stand_in" if "tips" in check.item else "reproduced")
+
+
+def test_foreign_equity_takes_in_emerging_markets(table_1_market):
+    # 85% of nothing and 15% of 1% a month.
+    flat = pl.when(series="non_us_equity").then(0.0).otherwise("total_return")
+    emerging = table_1_market.filter(series="us_equity").with_columns(
+        series=pl.lit("emerging_equity"), total_return=0.01 + pl.col("total_return") / 1e6
+    )
+    checks = moment_checks(pl.concat([table_1_market.with_columns(total_return=flat), emerging]))
+    (mean,) = (check for check in checks if check.item == "mean: non_us_equity")
+    assert mean.computed == pytest.approx(12 * np.log(1.0015), rel=1e-4)
+
+
 def test_a_series_that_ends_early_is_named_and_one_that_is_absent_stops_the_table(table_1_market):
     short = table_1_market.remove(pl.col("period_end").dt.year() > 2009, series="us_equity")
     assert "us_equity covers 155 of the window's 159" in next(moment_checks(short)).note

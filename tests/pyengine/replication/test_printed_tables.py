@@ -8,7 +8,7 @@ from pyengine.hedging import entry_age_normal, immunization, surplus_allocations
 from pyengine.replication.entry_age_tables import entry_age_checks
 from pyengine.replication.immunization_table import immunization_checks
 from pyengine.replication.market_tables import significance_checks
-from pyengine.replication.surplus_tables import surplus_checks
+from pyengine.replication.surplus_tables import shift_checks, surplus_checks
 
 
 def verdicts(checks):
@@ -45,6 +45,12 @@ def test_surplus_weights_come_as_near_as_an_independent_recomputation(assets, bo
 def test_surplus_misprints_are_the_cells_that_break_equation_9():
     misprints = {check.published for check in surplus_checks() if check.verdict == "misprint"}
     assert misprints == {0.4001, 0.5999, 0.1855, 0.6614}
+
+
+def test_no_shift_due_to_liabilities_would_match_if_they_were_ignored():
+    checks = list(shift_checks())
+    assert verdicts(checks) == {"matches": 8}
+    assert verdicts(check._replace(computed=0.0) for check in checks) == {"differs": 8}
 
 
 def test_the_printed_correlations_give_the_printed_tests():

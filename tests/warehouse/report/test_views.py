@@ -133,20 +133,24 @@ def test_every_study_has_a_page(real_report, real):
 def test_a_regression_table_shows_the_estimates(real_report, real):
     real_report.show("study=lu_funding_and_rates")
     [(estimate, error)] = real.sql(
-        """select estimate, std_error
-        from regression_coefficients join regression_models using (study, model)
-        where study = 'lu_funding_and_rates' and period = 'all years' and term = 'constant'
-        order by specification limit 1"""
+        """select estimate, std_error from regression_coefficients
+        where study = 'lu_funding_and_rates' and model = 'column_1_2001_2016' and term = 'constant'"""
     ).fetchall()
     cell = real_report.page.locator("tr", has_text="constant").first.locator("td").nth(1)
-    assert cell.inner_text().split() == [f"{estimate:#.3g}***", f"({error:#.3g})"]
+    assert cell.inner_text().split()[:3] == [f"{estimate:#.3g}***", f"({error:#.3g})", "p"]
 
 
-def test_the_scoreboard_counts_every_verdict(real_report, real):
+def test_the_scoreboard_keeps_its_kinds_apart_and_links_each_verdict(real_report, real):
     real_report.show("papers")
-    tiles = ["Figures that match", "Findings that hold"]
-    matches = len(real.sql("from replication_checks where verdict = 'matches'"))
-    assert sum(int(real_report.tile(name)) for name in tiles) == matches
+    for name, rows in {
+        "Findings confirmed": "findings where verdict = 'confirmed'",
+        "Recomputed from": "replication_checks where verdict = 'matches' and kind = 'recomputed'",
+        "Reproduced from": "replication_checks where verdict = 'matches' and kind = 'reproduced'",
+    }.items():
+        assert int(real_report.tile(name)) == len(real.sql(f"from {rows}"))
+    real_report.page.get_by_role("link", name="More underfunded plans are more mature").click()
+    real_report.page.get_by_role("heading", name="How each verdict depends").wait_for()
+    assert real_report.page.url.endswith("#study=andonov_e3")
 
 
 @pytest.mark.parametrize("route", ["plan=ppd:0", "plan=%", "plan", "constructor", "overview=x"])

@@ -103,3 +103,35 @@ def test_the_placebo_stores_a_thousand_draws_of_every_term(real):
         left join marts.placebo_draws using (study, model, term)
         where study = 'lu_net_worth' group by model, term""")
     assert counts.fetchall() == [(1000,)]
+
+
+def estimate_of(real, study, model, term):
+    rows = real.table("marts.regression_coefficients").pl()
+    return rows.filter(study=study, model=model, term=term).row(0, named=True)
+
+
+def test_the_traps_of_inference_are_avoided(real):
+    """The figures were recomputed independently, on data that the cleaning has since mended."""
+    contrast = estimate_of(real, "andonov_b2", "column_3", "retired_share:is_public")
+    assert contrast["estimate"] == approx(0.072, abs=0.005) and contrast["robust_p_value"] > 0.1
+    term = "demean(lag(treasury_funded_ratio)):treasury_yield_5y"
+    across, within = (
+        estimate_of(real, "lu_funding_and_rates", f"{name}_2_2001_2016", term)["estimate"] / 100
+        for name in ("column", "same_month")
+    )
+    assert (across, within) == approx((0.0125, 0.0002), abs=0.001)
+    debt = "demean(lag(state_debt_to_income))"
+    debt = estimate_of(real, "lu_state_finances", "column_1_2001_2016", debt)
+    assert debt["std_error"] < 0.02 < 0.032 < debt["robust_std_error"]
+
+
+def test_each_finding_is_counted_once_and_has_its_studys_own_estimate(real, studies):
+    assert len(real.table("marts.findings")) == sum(len(study.printed) for study in studies)
+    rows = real.sql("""
+        select findings.estimate, own.estimate, first_variant.estimate
+        from marts.findings
+        join marts.regression_coefficients as own using (study, model, term)
+        join marts.finding_variants as first_variant using (study, finding)
+        where variant = 1""").fetchall()
+    assert len(rows) > 40
+    assert all(row == approx([row[0]] * 3) for row in rows)

@@ -1,4 +1,6 @@
 import csv
+import shutil
+import subprocess
 from io import StringIO
 
 import pytest
@@ -29,10 +31,14 @@ def test_a_table_has_errors_under_estimates_and_says_what_is_missing():
     text = printed("table", models=[MODEL, absent])
     lines = [line.split() for line in text.splitlines()]
     x = fit(PANEL, MODEL.formula, effects=["year"], cluster=["fund"])[1]["x"]
-    place = lines.index(["x", f"{x['estimate']:.2f}***"])
-    assert lines[place + 1 : place + 3] == [[f"({x['std_error']:.3f})"], ["rate", "n.i."]]
+    place = lines.index(["X", f"{x['estimate']:.2f}***"])
+    assert lines[place + 1 : place + 4] == [
+        [f"({x['std_error']:.3f})"],
+        ["p", "<0.001"],
+        ["Rate", "n.i."],
+    ]
     assert ["Observations", str(len(PANEL))] in lines
-    assert "Without rate: absorbed by the year effects." in text
+    assert "Without Rate: absorbed by the year effects." in text
     assert "(2) second: Not identified: no Canadian funds loaded." in text
 
 
@@ -83,3 +89,21 @@ def test_a_users_text_stays_text(file_format, name, expected):
 def test_every_row_has_the_same_number_of_cells(file_format, divider, declared):
     lines = printed(file_format, **declared).splitlines()
     assert len({line.count(divider) for line in lines if divider in line}) == 1
+
+
+def test_a_test_has_its_rows_and_its_equation():
+    text = printed(
+        "table", models=[Model(name="m", formula="y ~ x + z", tests={"sum": "x + z = 1"})]
+    )
+    assert all(part in text for part in ("sum: F", "sum: robust p", "sum: x + z = 1."))
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="TeX is too large to install for one test")
+def test_the_latex_compiles_whatever_a_user_writes(tmp_path):
+    odd = "β ≥ 5% & {x}_1^2 ~ #3 \\ Łódź 年金 <b> [1] *"
+    models = [Model(name=odd, label=odd, formula="y ~ x * z", tests={odd: "x = z"}), MODEL]
+    body = printed("latex", title=odd, note=odd, labels={"x": odd}, models=models)
+    document = r"\documentclass{article}\usepackage{booktabs}\begin{document}%s\end{document}"
+    (tmp_path / "paper.tex").write_text(document % body, encoding="utf-8")
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex"]
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0

@@ -1,7 +1,17 @@
 -- The papers' exhibits. Those that are averages by year come from group_years.
 
 -- name: checks
-from marts.replication_checks order by paper, exhibit, item;
+select kind, paper, exhibit, item, published, computed, tolerance, verdict, note
+from marts.replication_checks where kind != 'finding' order by paper, exhibit, item;
+
+-- name: findings
+from marts.findings order by paper, study, finding;
+
+-- name: variants
+from marts.finding_variants order by study, finding, variant;
+
+-- name: tests
+from marts.regression_tests order by study, model, test;
 
 -- name: cross_section
 -- US public plans in the last year of the slides, and in the last year with nearly every report in.
@@ -60,6 +70,29 @@ group by peer_group, moments, risk_aversion, fiscal_year
 qualify fiscal_year = arg_max(fiscal_year, (fund_count, fiscal_year)) over (partition by peer_group)
 order by peer_group, moments desc, risk_aversion;
 
+-- name: foreign_holdings
+-- Of the funds that tell their foreign equity from their domestic.
+with fund_years as (
+    select
+        fund_id, fiscal_year,
+        coalesce(sum(weight) filter (where asset_class = 'non_us_equity'), 0) as equity,
+        case when bool_or(asset_class in ('us_bonds', 'non_us_bonds')) then
+            coalesce(sum(weight) filter (where asset_class = 'non_us_bonds'), 0)
+        end as bonds
+    from marts.allocations
+    where basis = 'actual'
+    group by fund_id, fiscal_year
+    having bool_or(asset_class in ('us_equity', 'non_us_equity'))
+)
+
+select
+    peer_group, fiscal_year, count(*) as fund_count, avg(equity) as equity_share,
+    avg(equity + bonds) as securities_share
+from fund_years inner join marts.funds using (fund_id)
+where country = 'US'
+group by peer_group, fiscal_year
+order by peer_group, fiscal_year;
+
 -- name: annual_markets
 from calendar_years order by basis, series, year;
 
@@ -75,14 +108,19 @@ group by basis, a.series, b.series
 order by basis, a.series, b.series;
 
 -- name: models
-select * exclude (small_sample_convention, is_synthetic)
+-- The sample's description says all that a filter on sponsor and country does.
+select
+    * exclude (small_sample_convention, is_synthetic),
+    case
+        when not regexp_full_match(sample_filter, '(true|is_us|is_public| and )+') then sample_filter
+    end as unusual_filter
 from marts.regression_models
-order by study, fiscal_year, period desc, specification;
+order by study, fiscal_year, period desc, model_number;
 
 -- name: coefficients
 select
-    study, model, term, term_number, reason, estimate, std_error, p_value, confidence_low,
-    confidence_high, is_variance_repaired, placebo_share_below
+    study, model, term, label, term_number, reason, estimate, std_error, robust_p_value, robust_low,
+    robust_high, is_variance_repaired, placebo_share_below
 from marts.regression_coefficients
 order by study, model, term_number;
 

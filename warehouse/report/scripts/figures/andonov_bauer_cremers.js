@@ -24,6 +24,7 @@ function andonovSections() {
   return [
     section(
       "A. The discount rate in three stylised funds",
+      stylisedFundsFigure(),
       byDiscountRateFigure("Figure A.1. The deficit", "deficit_usd", 0),
       byDiscountRateFigure("Figure A.2. The next year’s catch-up contribution", "catch_up_usd", 1),
       contributionRiseFigure(),
@@ -43,6 +44,7 @@ function andonovSections() {
         }),
       ),
       byGroupFigure("Figure D.1. The share in passive mandates", "passive_share"),
+      benchmarksFigure(),
       publicFigure(
         "Figure E.1. The reported funded ratio",
         "Mean of US public plans",
@@ -55,6 +57,51 @@ function andonovSections() {
       ),
     ),
   ];
+}
+
+function stylisedFundsFigure() {
+  const opening = ({ years_since_entry }) =>
+    entryAgeRows({ years_since_entry, year: 0, discount_rate: 0.08 })[0];
+  const careerYears = 30;
+  return {
+    title: "Table A.1. The three funds",
+    unit: "Every member works for 30 years, and then draws $10 a year for 20. Money is in dollars for each member, at 8%",
+    isWide: true,
+    content: table(STYLISED_FUNDS, [
+      words("Fund", "name"),
+      numbers("Years worked", "years_since_entry", count),
+      numbers("Years to retirement", (fund) => careerYears - fund.years_since_entry, count),
+      numbers("Assets", (fund) => opening(fund)?.assets_usd, decimal),
+      numbers("Liability", (fund) => opening(fund)?.liability_usd, decimal),
+    ]),
+  };
+}
+
+function benchmarksFigure() {
+  const rows = Object.entries({
+    us_equity: "S&P 500, the Russell indexes and Wilshire 5000",
+    non_us_equity: "MSCI’s EAFE, World, ACWI ex US and Emerging Markets",
+    us_bonds: "Barclays Aggregate and Government/Credit, and Citigroup’s broad index",
+    non_us_bonds: "Citigroup’s World Government index and Barclays Global Aggregate",
+    real_estate: "NCREIF for buildings, and FTSE EPRA/NAREIT for listed trusts",
+    private_equity: "Cambridge Associates, or a share index plus a margin, often a quarter late",
+    hedge_funds: "HFRI and HFRX, or cash or inflation plus a margin",
+  });
+  const standInShare = ([series]) => rowsOf("moments", { series })[0]?.stand_in_share;
+  return {
+    title: "Table D.2. The benchmarks that funds name most often",
+    unit: "A summary of the paper’s list, for 1993–2012",
+    isWide: true,
+    content: table(rows, [
+      words("Class", ([series]) => label(series)),
+      prose("In the paper’s survey", ([, benchmarks]) => benchmarks),
+      words("The class’s return here", standInShare, orDash((share) =>
+        share === 0 ? "A market series" : share === 1 ? "A stand-in" : `A stand-in for ${wholePercent(share)} of the window`,
+      )),
+    ]),
+    note: "No file that this warehouse reads names a fund’s benchmarks, so the list cannot be counted again.",
+    source: "Andonov, Bauer and Cremers, from CEM Benchmarking",
+  };
 }
 
 function entryAgeRows(wanted) {

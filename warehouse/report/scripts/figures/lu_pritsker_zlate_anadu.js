@@ -152,6 +152,7 @@ function fittedLine(plans, key) {
     study: "lu_cross_sections",
     fiscal_year,
     formula: `assets_var ~ lag(${key})`,
+    effects: null,
   });
   const [slope, constant] = fit ? having(termsOf(fit), "estimate") : [];
   if (!constant) return null;

@@ -69,11 +69,15 @@ function trackingScatterFigure(source) {
 function momentsFigure() {
   const order = [...TABLE_4_CLASSES, "wage_growth", "nominal_bond_15y", "real_bond_15y"];
   const rows = order.flatMap((series) => rowsOf("moments", { series }));
+  const { first_day, last_day } = rows[0] ?? {};
   const correlation = (a, b) =>
     rowsOf("correlations", { series_a: a.series, series_b: b.series })[0]?.correlation;
   return {
-    title: "Table 1. Returns, wage growth and their correlations",
-    unit: "Annualised log returns",
+    title: "Table 1, on this warehouse’s window. Returns, wage growth and their correlations",
+    unit: phrases(
+      ["Annualised log returns", first_day && `${day(first_day)} to ${day(last_day)}`],
+      ", ",
+    ),
     isWide: true,
     content: table(rows, [
       prose("Series", "series", (series, row) => [
@@ -91,6 +95,7 @@ function momentsFigure() {
       ),
     ]),
     note: [
+      "The scoreboard sets the printed table beside ours on the paper’s own window, February 1997 to April 2010.",
       rows[0]?.source === "paper" &&
         "The settings use the paper’s printed table in place of market data.",
       rowsOf("correlations")[0]?.is_repaired &&

@@ -9,6 +9,7 @@ const YANG_SERIES = {
 
 function yangSections() {
   return [
+    section("Foreign holdings", printedHoldingsFigure(), foreignHoldingsFigure()),
     section(
       "Markets",
       annualMarketsFigure("Figures 1 and 3. Wage growth and equity returns", "wage_growth"),
@@ -25,6 +26,44 @@ function yangSections() {
       homeBiasFigure(),
     ),
   ];
+}
+
+function printedHoldingsFigure() {
+  const years = [1980, 1988, 1990, 1991, 1992, 1993];
+  const rows = Object.entries({
+    Canada: [4.1, 5.3, 5.8, 8.5, 10.2, 10.3],
+    Germany: [null, 3.8, 4.5, 4.5, 4.3, 4.5],
+    Japan: [0.5, 6.3, 7.2, 8.4, 8.4, 9.0],
+    "United Kingdom": [10.1, 16.5, 18.0, 20.8, 22.0, 19.7],
+    "United States": [0.7, 2.7, 4.2, 4.1, 4.6, 5.7],
+  });
+  return {
+    title: "Table 1, as printed. Pension funds’ foreign securities, 1980–1993",
+    unit: "Percent of the portfolio",
+    content: table(rows, [
+      words("Country", ([country]) => country),
+      years.map((year, i) => numbers(String(year), ([, shares]) => shares[i], fixed(1))),
+    ]),
+    note: "Another survey gives US funds 10.4, 10.4, 11.5, 12.3 and 11.8 for 1994 to 1998.",
+    source: "Yang (2003), from Lewis (1999) and Greenwich Associates",
+  };
+}
+
+function foreignHoldingsFigure() {
+  const draw = (peer_group) => {
+    const years = rowsOf("foreign_holdings", { peer_group });
+    const about = (row) => `Fiscal ${row.fiscal_year}, ${counted(row.fund_count, "plan")}`;
+    return yearChart([
+      yearLine(years, "securities_share", { name: "Foreign equity and bonds", about }),
+      yearLine(years, "equity_share", { name: "Foreign equity", colour: COLOURS.blue, about }),
+    ]);
+  };
+  return {
+    title: "Table 1, continued. US funds’ foreign securities since",
+    unit: "Mean share of the portfolio, among the plans that report a foreign share",
+    content: choice(distinct(rowsOf("foreign_holdings"), "peer_group"), draw, { name: groupLabel }),
+    source: studySource(),
+  };
 }
 
 function annualMarketsFigure(title, third) {

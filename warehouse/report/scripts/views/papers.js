@@ -46,6 +46,8 @@ function papersView(paper) {
       "The paper’s exhibits, redrawn from this warehouse’s data and models. The samples differ from the authors’, so the figures may too.",
     ),
     PAPERS.get(paper).draw(),
+    rowsOf("findings", { paper }).length &&
+      section("Verdicts", findingsFigure(rowsOf("findings", { paper }))),
     studyIndex({ paper }).length &&
       section("Regressions and summary tables", studiesFigure({ paper })),
   ];
@@ -56,15 +58,19 @@ function exhibit(number, spec) {
   return { ...spec, title: `${number}. ${spec.title}` };
 }
 
-function isFinding(check) {
-  return check.tolerance == null;
-}
+const CHECK_KINDS = {
+  recomputed: "Recomputed from printed inputs",
+  reproduced: "Reproduced from the data loaded",
+  stand_in: "Resting in part on a stand-in",
+};
 
 function scoreboardView() {
-  const findings = rowsOf("checks").filter(isFinding);
-  const figures = rowsOf("checks").filter((check) => !isFinding(check));
-  const tested = findings.filter((check) => check.verdict !== "not_identified");
-  const tally = (checks, verdict) => count(where(checks, { verdict }).length);
+  const findings = rowsOf("findings");
+  const tested = having(findings, "variant_count");
+  const tally = (rows, verdict) => count(where(rows, { verdict }).length);
+  const kinds = Object.entries(CHECK_KINDS)
+    .map(([kind, name]) => ({ kind, name, checks: rowsOf("checks", { kind }) }))
+    .filter(({ checks }) => checks.length);
   return [
     heading(
       "Do the papers’ results hold?",
@@ -77,31 +83,30 @@ function scoreboardView() {
         "Invented data say nothing about a paper, so only figures that follow from its printed inputs are checked.",
       ),
     tiles(
-      figures.length && [
-        {
-          name: "Figures that match",
-          value: tally(figures, "matches"),
-          detail: `Of ${count(figures.length)} recomputed`,
-        },
-        {
-          name: "Misprints",
-          value: tally(figures, "misprint"),
-          detail: "The paper’s other figures confirm ours",
-        },
-        {
-          name: "Figures that differ",
-          value: tally(figures, "differs"),
-          detail: "By more than the tolerance",
-        },
-      ],
       tested.length && {
-        name: "Findings that hold",
-        value: tally(tested, "matches"),
-        detail: `Of ${count(tested.length)} coefficients that these data can test`,
+        name: "Findings confirmed",
+        value: tally(tested, "confirmed"),
+        detail: `Of ${count(tested.length)} that these data can test: ${tally(tested, "contradicted")} contradicted, ${tally(tested, "inconclusive")} inconclusive`,
       },
+      kinds.map(({ name, checks }) => ({
+        name,
+        value: tally(checks, "matches"),
+        detail: phrases(
+          [
+            `Figures that match, of ${count(checks.length)}`,
+            where(checks, { verdict: "misprint" }).length &&
+              `${tally(checks, "misprint")} are misprints`,
+          ],
+          "; ",
+        ),
+      })),
     ),
-    section("Printed figures", exhibitsFigure(figures), checksFigure(figures)),
     section("Regression findings", findingsFigure(findings)),
+    section(
+      "Printed figures",
+      exhibitsFigure(rowsOf("checks")),
+      kinds.map(({ name, checks }) => checksFigure(name, checks)),
+    ),
   ];
 }
 
@@ -110,8 +115,14 @@ function verdictMark(verdict) {
 }
 
 function exhibitsFigure(checks) {
-  const rows = distinct(checks, "paper").flatMap((paper) =>
-    distinct(where(checks, { paper }), "exhibit").map((name) => ({ paper, exhibit: name })),
+  const rows = Object.keys(CHECK_KINDS).flatMap((kind) =>
+    distinct(where(checks, { kind }), "paper").flatMap((paper) =>
+      distinct(where(checks, { kind, paper }), "exhibit").map((name) => ({
+        kind,
+        paper,
+        exhibit: name,
+      })),
+    ),
   );
   const tally = (name, verdict) =>
     numbers(name, (row) => where(checks, { ...row, verdict }).length, count);
@@ -120,55 +131,42 @@ function exhibitsFigure(checks) {
     unit: "Number of printed figures",
     isWide: true,
     content: table(rows, [
+      words("How", "kind", (kind) => CHECK_KINDS[kind]),
       words("Paper", "paper", label),
       words("Exhibit", "exhibit"),
       tally("Match", "matches"),
       tally("Misprint", "misprint"),
       tally("Differ", "differs"),
     ]),
+    note: "A figure recomputed from printed inputs tests our arithmetic, and only one reproduced from data tests the paper. Stand-ins that were fitted to a printed table are not scored against it. Pennacchi and Rastad’s Table 1 is scored on their window, February 1997 to April 2010, and their Table 2 on 1952 to 2008.",
   };
-}
-
-function checkColumns(...own) {
-  return [
-    prose("Figure", "item", (item, row) => stacked(item, `${label(row.paper)}, ${row.exhibit}`)),
-    numbers("Printed", "published", significant),
-    numbers("Ours", "computed", significant),
-    ...own,
-    words("Verdict", "verdict", verdictMark),
-    prose("Note", "note", (note) => note),
-  ];
 }
 
 function checkText(check) {
   return phrases([label(check.paper), check.exhibit, check.item, label(check.verdict)]);
 }
 
-function checksFigure(checks) {
+function checksFigure(title, checks) {
   return {
-    title: "Every figure, with misprints and differences first",
-    unit: "Percentages are given as fractions",
+    title,
+    unit: "Misprints and differences come first. Percentages are given as fractions",
     isWide: true,
     content: browser(
       sortedRows(checks, (check) => Number(check.verdict === "matches"), 1),
-      checkColumns(numbers("Tolerance", "tolerance", significant)),
-      { textOf: checkText, size: 10 },
-    ),
-  };
-}
-
-function findingsFigure(checks) {
-  const agreement = orDash((agrees) => (agrees ? "Same" : "Differs"));
-  return {
-    title: "The papers’ headline coefficients, on the data loaded",
-    unit: "A finding holds if both estimates are significant with the same sign, or neither is significant. The samples differ, so disagreement is a result and not an error",
-    content: browser(
-      sortedRows(checks, (check) => Number(check.verdict === "not_identified"), 1),
-      checkColumns(
-        words("Sign", "sign_agrees", agreement),
-        words("Significance", "significance_agrees", agreement),
-      ),
-      { textOf: checkText, size: 20 },
+      [
+        prose("Figure", "item", (item, row) =>
+          stacked(
+            item.replaceAll("_", " "),
+            element("a", { href: route("papers", row.paper) }, `${label(row.paper)}, ${row.exhibit}`),
+          ),
+        ),
+        numbers("Printed", "published", significant),
+        numbers("Ours", "computed", significant),
+        numbers("Tolerance", "tolerance", significant),
+        words("Verdict", "verdict", verdictMark),
+        prose("Note", "note", (note) => note),
+      ],
+      { textOf: checkText, size: 5 },
     ),
   };
 }

@@ -48,7 +48,9 @@ function studyView(name) {
       `pensions study ${name}`,
     ),
     paperTabs("studies"),
-    section(null, studyFigures(name), variablesFigure(name)),
+    section(null, studyFigures(name)),
+    findingSections(name),
+    section(null, variablesFigure(name)),
   ];
 }
 
@@ -60,7 +62,7 @@ function variablesFigure(study) {
   const used = new Set(texts.join(" ").match(/\w+/g));
   return {
     title: "The variables",
-    unit: "Columns of marts.analysis_panel. lag() is the fiscal year before, and × an interaction",
+    unit: "Columns of marts.analysis_panel. Each term’s formula shows when you point at it",
     isWide: true,
     content: table(
       rowsOf("variables").filter((row) => used.has(row.column_name)),
