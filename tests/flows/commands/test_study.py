@@ -24,7 +24,7 @@ def test_a_users_file_runs_against_the_published_warehouse(demo_home, tmp_path):
     file = tmp_path / "mine.toml"
     file.write_text(EXAMPLE, encoding="utf-8")
     output = study(demo_home.root, file).output
-    assert "synthetic" in output and "lag(investment_return)" in output
+    assert "synthetic" in output and "Prior-year investment return" in output
     assert "clustered by fund and year" in output and "Not identified" not in output
 
 

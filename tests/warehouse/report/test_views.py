@@ -144,8 +144,8 @@ def test_the_scoreboard_keeps_its_kinds_apart_and_links_each_verdict(real_report
     real_report.show("papers")
     for name, rows in {
         "Findings confirmed": "findings where verdict = 'confirmed'",
-        "Recomputed from": "replication_checks where verdict = 'matches' and kind = 'recomputed'",
-        "Reproduced from": "replication_checks where verdict = 'matches' and kind = 'reproduced'",
+        "Recomputed from printed inputs": "replication_checks where verdict = 'matches' and kind = 'recomputed'",
+        "Reproduced from the data loaded": "replication_checks where verdict = 'matches' and kind = 'reproduced'",
     }.items():
         assert int(real_report.tile(name)) == len(real.sql(f"from {rows}"))
     real_report.page.get_by_role("link", name="More underfunded plans are more mature").click()
