@@ -19,10 +19,10 @@ models:
       - {name: first_year, data_type: integer, meta: {range: calendar_year, at_most: last_year}, description: "The first fiscal year fitted."}
       - {name: last_year, data_type: integer, meta: {range: calendar_year}, description: "The last."}
       - {name: estimate, data_type: double, meta: {range: unbounded, at_least: confidence_low, at_most: confidence_high}, description: "The coefficient."}
-      - {name: confidence_low, data_type: double, meta: {range: unbounded}, description: "The lower end of its 95% interval: by the cluster jackknife, but for the paper's form."}
-      - {name: confidence_high, data_type: double, meta: {range: unbounded}, description: "The upper end."}
+      - {name: confidence_low, data_type: double, meta: {range: unbounded, at_most: confidence_high}, description: "The lower end of its 95% interval: by the cluster jackknife, but for the paper's form."}
+      - {name: confidence_high, data_type: double, meta: {range: unbounded, at_least: confidence_low}, description: "The upper end."}
       - {name: p_value, data_type: double, meta: {range: share}, description: "Two-sided, by the same method."}
       - {name: placebo_low, data_type: double, meta: {range: unbounded, at_most: placebo_high}, description: "The 5th percentile of the placebo's estimates."}
-      - {name: placebo_high, data_type: double, meta: {range: unbounded}, description: "The 95th."}
+      - {name: placebo_high, data_type: double, meta: {range: unbounded, at_least: placebo_low}, description: "The 95th."}
       - {name: placebo_share_below, data_type: double, meta: {range: share}, description: "The share of them that lie below the estimate."}
       - {name: stance, data_type: varchar, description: "supports, opposes or silent."}

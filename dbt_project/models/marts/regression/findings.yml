@@ -19,7 +19,7 @@ models:
       - {name: verdict, data_type: varchar, description: "confirmed, inconclusive, contradicted or not_identified, by the rule in docs/studies.md."}
       - {name: reason, data_type: varchar, description: "Why it is not identified."}
       - {name: test, data_type: varchar, description: "What judges each variant: jackknife, or the paper's placebo."}
-      - {name: printed, data_type: double, meta: {range: unbounded}, description: "The coefficient as printed, in the paper's units."}
+      - {name: printed, data_type: double, meta: {range: unbounded, equals: "printed_estimate * scale"}, description: "The coefficient as printed, in the paper's units."}
       - {name: scale, data_type: double, meta: {range: non_negative}, description: "What an estimate of ours is multiplied by to be in the paper's units."}
       - {name: printed_estimate, data_type: double, meta: {range: unbounded, equals: "printed / scale"}, description: "The printed coefficient in our units: fractions and dollars."}
       - {name: is_printed_significant, data_type: boolean, description: "True if the paper prints it as significant at 5%."}
@@ -27,8 +27,8 @@ models:
       - {name: model, data_type: varchar, description: "The fit that estimate comes from, as in regression_models: on the paper's years if they identify the term."}
       - {name: sample, data_type: varchar, description: "That fit's funds and years."}
       - {name: estimate, data_type: double, meta: {range: unbounded, at_least: robust_low, at_most: robust_high}, description: "Our coefficient, as in regression_coefficients."}
-      - {name: robust_low, data_type: double, meta: {range: unbounded}, description: "The lower end of its 95% interval, by the cluster jackknife."}
-      - {name: robust_high, data_type: double, meta: {range: unbounded}, description: "The upper end."}
+      - {name: robust_low, data_type: double, meta: {range: unbounded, at_most: robust_high}, description: "The lower end of its 95% interval, by the cluster jackknife."}
+      - {name: robust_high, data_type: double, meta: {range: unbounded, at_least: robust_low}, description: "The upper end."}
       - {name: robust_p_value, data_type: double, meta: {range: share}, description: "Its p-value, by the cluster jackknife."}
       - {name: placebo_share_below, data_type: double, meta: {range: share}, description: "The share of our placebo estimates below it."}
       - {name: variant_count, data_type: integer, meta: {range: count, at_least: "supporting_count + opposing_count"}, description: "The variants that the verdict rests on."}
