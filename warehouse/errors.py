@@ -17,6 +17,21 @@ class InputError(PensionsError):
         return f"{place}: {self.problem}\n{self.fix}"
 
 
+class InputErrors(InputError):
+    """Every fault that was found. It has the place and the fix of the first."""
+
+    def __init__(self, *faults: InputError) -> None:
+        super().__init__(faults[0].file, faults[0].problem, faults[0].fix, faults[0].line)
+        self.args = faults
+
+    def __str__(self) -> str:
+        return "\n\n".join(map(str, self.args))
+
+
+def each_fault(error: InputError) -> list[InputError]:
+    return list(error.args) if isinstance(error, InputErrors) else [error]
+
+
 class HeldBackError(PensionsError):
     """A new warehouse that differs so much from the published one that the user must accept it."""
 

@@ -6,7 +6,6 @@ import polars as pl
 
 from warehouse.readers.contents import Contents
 from warehouse.readers.delimited import Row
-from warehouse.readers.fields import read_years
 from warehouse.readers.header import Layout, spellings
 from warehouse.readers.mapping import Frequency
 from warehouse.readers.numbers import read_numbers
@@ -14,6 +13,7 @@ from warehouse.readers.observations import observations
 from warehouse.readers.source import quoted
 from warehouse.readers.table import Table, as_text
 from warehouse.readers.tabulating import read_table, table_from_rows
+from warehouse.readers.years import read_years
 
 _SERIES: dict[str, tuple[str, Frequency]] = {
     "CUUR0000SA0": ("cpi", "monthly"),

@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import re
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,19 +12,16 @@ from pathlib import PurePosixPath
 from typing import IO, Any, Literal
 
 from warehouse.errors import InputError
+from warehouse.readers import limits
 from warehouse.readers.decoding import first_legacy_line, open_text
 from warehouse.readers.source import Source, quoted
 
-MAX_FILE_BYTES = 2_000_000_000
-MAX_UNPACKED_BYTES = 500_000_000
-MAX_CELLS = 50_000_000
-"""For workbooks and Parquet, which are small on disk and unpacked whole."""
-
-Format = Literal["delimited", "workbook", "parquet", "json", "xml"]
+Format = Literal["delimited", "workbook", "parquet", "stata", "json", "xml"]
 Chooser = Callable[[Source, zipfile.ZipFile], zipfile.ZipInfo]
 """Finds the file to read in a publisher's archive of many."""
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_STATA = re.compile(rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 
@@ -55,12 +53,15 @@ class Contents:
 
 def open_contents(source: Source, choose: Chooser | None = None) -> Contents:
     size = source.path.stat().st_size
-    check_size(source, size, MAX_FILE_BYTES, "it holds")
+    limits.check_size(source, size, limits.MAX_BYTES, "it holds")
     with unpacking(source):
         name, unpacked = _unpack(source, choose)
     contents = Contents(source, _format(source, unpacked), name, unpacked)
-    if contents.format != "delimited":  # which alone is read a little at a time
-        check_size(source, size, MAX_UNPACKED_BYTES, "it holds")
+    if contents.format in ("json", "xml"):
+        limits.check_size(source, len(unpacked or "") or size, limits.MAX_MARKUP_BYTES, "it holds")
+    elif contents.format == "delimited":
+        with contents.binary() as stream:
+            source.row_count = limits.count_filled_lines(source, stream)
     if contents.format in ("delimited", "json") and not source.mapping.encoding:
         with contents.binary() as stream:
             legacy = first_legacy_line(stream)
@@ -68,22 +69,6 @@ def open_contents(source: Source, choose: Chooser | None = None) -> Contents:
             detail = f"Read as Windows-1252. If it is not, set encoding in {source.mapping_name}."
             source.note("assumed_encoding", detail, line=legacy[0], value=legacy[1])
     return contents
-
-
-def check_size(source: Source, size: int, limit: int, verb: str = "it unpacks to") -> None:
-    if size > limit:
-        raise source.error(
-            f"{verb} more than the limit of {limit / 1e6:,.0f} MB.",
-            "Check that it is the right file, or split it into smaller ones.",
-        )
-
-
-def check_cell_count(source: Source, count: int) -> None:
-    if count > MAX_CELLS:
-        raise source.error(
-            f"it spans {count:,} cells, more than the limit of {MAX_CELLS:,}.",
-            "Delete stray cells far from the table, or save it as CSV.",
-        )
 
 
 @contextmanager
@@ -114,13 +99,12 @@ def _unpack(source: Source, choose: Chooser | None) -> tuple[str, bytes | None]:
         with gzip.open(source.path) as packed:
             # Counted before it is kept, since gzip's own record of the size cannot be trusted.
             while packed.read(1 << 20):
-                check_size(source, packed.tell(), MAX_UNPACKED_BYTES)
+                limits.check_size(source, packed.tell(), limits.MAX_BYTES)
             packed.seek(0)
             return name, packed.read()
     if start not in (b"PK\x03\x04", b"PK\x05\x06"):
         return name, None
     with zipfile.ZipFile(source.path) as archive:
-        check_size(source, sum(part.file_size for part in archive.infolist()), MAX_UNPACKED_BYTES)
         if _WORKBOOK_PARTS & set(archive.namelist()):
             return name, None
         parts = [
@@ -133,6 +117,7 @@ def _unpack(source: Source, choose: Chooser | None) -> tuple[str, bytes | None]:
         if len(parts) != 1:
             problem = f"the archive holds {len(parts)} files, where one was expected."
             raise source.error(problem, "Unpack it, and keep the files that you need.")
+        limits.check_size(source, parts[0].file_size, limits.MAX_BYTES)
         with archive.open(parts[0]) as part:
             return parts[0].filename, part.read(parts[0].file_size)
 
@@ -144,6 +129,8 @@ def _format(source: Source, unpacked: bytes | None) -> Format:
             return "workbook"
         if start == b"PAR1":
             return "parquet"
+        if _STATA.match(start + stream.read(7)):
+            return "stata"
         stream.seek(0)
         text = open_text(stream, source.mapping.encoding).read(4096).strip().lower()
     if not text:

@@ -1,15 +1,17 @@
 """The kinds of column that users' tables have, and how each is read."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import polars as pl
 
 from pyengine.asset_classes import ASSET_CLASSES
 from warehouse.readers import words
+from warehouse.readers.amounts import read_amounts, unit_of_amounts
 from warehouse.readers.dates import read_dates
 from warehouse.readers.numbers import read_whole_numbers
-from warehouse.readers.quantities import read_amounts, read_rates, refuse_shrunken
+from warehouse.readers.quantities import read_rates, refuse_shrunken
 from warehouse.readers.table import Table
+from warehouse.readers.years import read_years
 from warehouse.seeds import RANGES, read_seed
 
 
@@ -19,6 +21,9 @@ class Field:
     lowest: float = 0
     highest: float = 1
     """Plausible bounds of a rate or share."""
+    least: float | None = None
+    """As percentages, its values are usually above this. By default, the highest fraction."""
+    quantity: str = ""
 
 
 def ranged(kind: str, quantity: str) -> Field:
@@ -26,11 +31,11 @@ def ranged(kind: str, quantity: str) -> Field:
     row = RANGES[quantity]
     lowest = row["lowest_accepted"] or row["lowest"]
     highest = row["percent_above"] or row["highest_accepted"] or row["highest"]
-    return Field(kind, float(lowest), float(highest))
+    return Field(kind, float(lowest), float(highest), quantity=quantity)
 
 
 ID, YEAR, TEXT, FLAG = Field("id"), Field("year"), Field("text"), Field("flag")
-MONEY, COUNT, SHARE = Field("money"), Field("count"), ranged("share", "share")
+MONEY, SHARE = Field("money"), ranged("share", "share")
 WEIGHT = ranged("share", "weight")
 
 _SEED = read_seed("fund_columns")
@@ -61,16 +66,20 @@ def read_field(table: Table, column: str, field: Field) -> pl.Series:
         case "flag":
             return words.read_flags(table, column)
         case "rate" | "share":
-            rates = read_rates(table, column, lowest=field.lowest, highest=field.highest)
+            rates = read_rates(
+                table, column, lowest=field.lowest, highest=field.highest, least=field.least
+            )
             # No fund's yearly returns, and no share's values, all stay within one percent.
             is_wide = field.highest >= 0.5 and not column.startswith(("actual_", "target_"))
             if is_wide and (rates.abs() <= 0.01).all() and (rates != 0).sum() >= 2:
                 refuse_shrunken(table, column, rates != 0)
             return rates
-        case "money" | "number":
+        case "money":
+            return read_amounts(table, column, unit=unit_of_amounts(table, column))
+        case "number":
             return read_amounts(table, column)
         case "count":
-            counts = read_amounts(table, column)
+            counts = read_amounts(table, column, unit=unit_of_amounts(table, column))
             fix = f"Correct it, or set decimal_mark or a unit in {table.source.mapping_name}."
             table.refuse(column, counts % 1 != 0, "which is not a whole number.", fix)
             return counts
@@ -89,12 +98,6 @@ def read_field(table: Table, column: str, field: Field) -> pl.Series:
             return words.read_text(table, column).str.replace("[−–]", "-")
         case _:
             return words.read_text(table, column)
-
-
-def read_years(table: Table, column: str) -> pl.Series:
-    years = table.cells[column].str.replace(r"(?i)^FY\s*(\d{4})$|^(\d),(\d{3})$", "$1$2$3")
-    table = replace(table, cells=table.cells | {column: years})
-    return read_whole_numbers(table, column, within=(1800, 2200), what="a year such as 2024")
 
 
 def read_ppd_ids(table: Table, column: str) -> pl.Series:

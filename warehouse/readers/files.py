@@ -1,6 +1,7 @@
 """Read one file with the reader of its kind. Whatever goes wrong ends as an InputError."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 import polars as pl
@@ -16,6 +17,7 @@ from warehouse.readers.ppd import read_ppd
 from warehouse.readers.raw_tables import Tables, stack
 from warehouse.readers.series import read_series
 from warehouse.readers.source import Source
+from warehouse.readers.states import find_bea_summary, read_states
 from warehouse.readers.treasury import read_treasury
 from warehouse.readers.tsp import read_tsp
 from warehouse.readers.z1 import find_table, read_z1
@@ -34,10 +36,24 @@ READERS: dict[str, tuple[Callable[[Contents], list[pl.DataFrame]], str]] = {
     "holdings": (fund_tables.read_holdings, "holdings"),
     "governance": (fund_tables.read_governance, "governance"),
     "gasb67": (fund_tables.read_gasb67, "gasb67"),
-    "states": (fund_tables.read_states, "states"),
+    "states": (read_states, "states"),
+    "bea": (read_states, "states"),
+    "census": (read_states, "states"),
+    "nareit": (read_series, "series"),
     "corrections": (fund_tables.read_corrections, "corrections"),
     "links": (fund_tables.read_links, "links"),
 }
+# How to find the table in a publisher's archive of many.
+_IN_ARCHIVES = {"z1": find_table, "bea": find_bea_summary}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What came of one file."""
+
+    source: Source
+    table: str
+    rows: pl.DataFrame
 
 
 def read_file(path: Path, *, kind: str, name: str) -> Tables:
@@ -45,18 +61,27 @@ def read_file(path: Path, *, kind: str, name: str) -> Tables:
 
     `name` is the file's path under the inputs folder, wherever it lies now.
     """
+    reading = read_source(path, kind=kind, name=name)
+    return {reading.table: reading.rows, "reader_issues": reading.source.issues()}
+
+
+def read_source(path: Path, *, kind: str, name: str) -> Reading:
     reader, table = READERS[kind]
     try:
         source = Source(path, name, mapping_of(path, name))
-        frames = reader(open_contents(source, find_table if kind == "z1" else None))
+        frames = reader(open_contents(source, _IN_ARCHIVES.get(kind)))
     except UnicodeError:
         fix = f"Save it as UTF-8, or set encoding in {PurePosixPath(name).stem}.toml."
         raise InputError(name, "it is not text in an encoding that we can tell.", fix) from None
     except OSError as error:
         problem = f"it cannot be read ({error.strerror or error})."
         raise InputError(name, problem, "Close it, and check its permissions.") from None
-    rows = stack(table, frames, file=name, source=kind)
-    return {table: rows, "reader_issues": source.issues()}
+    source.unused_cells = lambda lines: []  # lets go of the file's contents
+    # A series that a user chose replaces a publisher's, in whichever folder it lies.
+    rows = stack(table, frames, file=name, source="series" if reader is read_series else kind)
+    if source.record_count and rows.is_empty():
+        source.note("feeds_nothing", "None of its rows holds a value that the warehouse uses.")
+    return Reading(source, table, rows)
 
 
 def mapping_path(path: Path, name: str) -> Path | None:

@@ -7,7 +7,8 @@ import polars as pl
 
 from warehouse.readers.contents import Contents
 from warehouse.readers.delimited import Row
-from warehouse.readers.header import MAX_TITLE_ROWS, Layout, spellings, squash
+from warehouse.readers.header import Layout, spellings, squash
+from warehouse.readers.limits import MAX_TITLE_ROWS
 from warehouse.readers.numbers import read_numbers
 from warehouse.readers.observations import frequency_of, observations, read_days
 from warehouse.readers.source import Source

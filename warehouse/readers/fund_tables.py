@@ -1,4 +1,4 @@
-"""Users' tables of funds and states, read by their templates."""
+"""Users' tables of funds, and their corrections and links."""
 
 from dataclasses import replace
 
@@ -6,33 +6,38 @@ import polars as pl
 
 from warehouse.readers.contents import Contents
 from warehouse.readers.fields import FUND_FIELDS, FUND_GRAIN, read_field
-from warehouse.readers.header import Layout, spellings, squash, suggestion
-from warehouse.readers.quantities import refuse_shrunken, refuse_unstated_scale
+from warehouse.readers.header import spellings, squash, suggestion
+from warehouse.readers.labels import currency_in
+from warehouse.readers.quantities import refuse_shrunken
 from warehouse.readers.raw_tables import as_value, to_long
 from warehouse.readers.repeats import first_of_each, merge_repeats
-from warehouse.readers.source import Source, quoted
 from warehouse.readers.table import Table
-from warehouse.readers.tabulating import read_table
-from warehouse.readers.templates import TEMPLATES, Template
+from warehouse.readers.template_values import read_template
+from warehouse.readers.totals import sums_of_others
+from warehouse.readers.weights import check_weights
 
 _FUND_YEAR = ["fund_id", "fiscal_year"]
 _ID_OR_PPD_ID = pl.coalesce("fund_id", pl.format("ppd:{}", "ppd_id"))
 
 
 def read_panel(contents: Contents) -> list[pl.DataFrame]:
-    table, frame = _read(contents, "panels")
+    table, frame = read_template(contents, "panels")
     for basis in ("actual_", "target_"):
-        if weights := [name for name in table.cells if name.startswith(basis)]:
-            _refuse_shrunken_weights(table, weights, frame.select(weights).sum_horizontal())
+        check_weights(table, frame.select(name for name in table.cells if name.startswith(basis)))
+    _warn_of_foreign_funds(table, frame)
+    frame = frame.filter(~sums_of_others(table, frame))
     frame = merge_repeats(table.source, frame.with_columns(_ID_OR_PPD_ID), _FUND_YEAR)
     return to_long(frame, key=_FUND_YEAR, name="column_name")
 
 
 def read_holdings(contents: Contents) -> list[pl.DataFrame]:
-    table, frame = _read(contents, "holdings")
+    table, frame = read_template(contents, "holdings")
     if "target_weight" in table:
-        totals = frame.select(pl.col("target_weight").sum().over(_FUND_YEAR)).to_series()
-        _refuse_shrunken_weights(table, ["target_weight"], totals)
+        weight = pl.col("target_weight")
+        is_shrunken = weight.sum().is_between(0.009, 0.011) & ((weight != 0).sum() > 1)
+        refuse_shrunken(
+            table, "target_weight", frame.select(is_shrunken.over(_FUND_YEAR)).to_series()
+        )
     # Rows are mandates of one class if their labels or their values differ. dbt adds them up.
     key = [*_FUND_YEAR, "asset_class", "label"]
     frame = frame.with_columns(label=table.cells["asset_class"].str.to_lowercase())
@@ -43,7 +48,7 @@ def read_holdings(contents: Contents) -> list[pl.DataFrame]:
 
 
 def read_governance(contents: Contents) -> list[pl.DataFrame]:
-    table, frame = _read(contents, "governance")
+    table, frame = read_template(contents, "governance")
     if "fund_id" in table and "ppd_id" in table:
         has_both = frame["fund_id"].is_not_null() & frame["ppd_id"].is_not_null()
         table.note("ppd_id", has_both, "unused_column", "The row's fund_id names the fund")
@@ -53,23 +58,19 @@ def read_governance(contents: Contents) -> list[pl.DataFrame]:
 
 
 def read_gasb67(contents: Contents) -> list[pl.DataFrame]:
-    table, frame = _read(contents, "gasb67")
+    table, frame = read_template(contents, "gasb67")
+    frame = frame.filter(~sums_of_others(table, frame))
     return [merge_repeats(table.source, frame.with_columns(_ID_OR_PPD_ID), _FUND_YEAR)]
 
 
-def read_states(contents: Contents) -> list[pl.DataFrame]:
-    table, frame = _read(contents, "states")
-    return [merge_repeats(table.source, frame, ["state", "year"])]
-
-
 def read_links(contents: Contents) -> list[pl.DataFrame]:
-    table, frame = _read(contents, "links", may_be_blank="fund_id")
+    table, frame = read_template(contents, "links", may_be_blank="fund_id")
     return [first_of_each(table.source, frame, frame.drop("line").columns)]
 
 
 def read_corrections(contents: Contents) -> list[pl.DataFrame]:
     aliases = {"fund": "fund_id", "year": "fiscal_year", "column": "column_name"}
-    table, frame = _read(contents, "corrections", may_be_blank="value", aliases=aliases)
+    table, frame = read_template(contents, "corrections", may_be_blank="value", aliases=aliases)
     known = spellings(FUND_FIELDS)
     names = pl.Series([known.get(squash(name)) for name in frame["column_name"]], dtype=pl.String)
     for unknown in frame["column_name"].filter(names.is_null()):
@@ -92,13 +93,6 @@ def read_corrections(contents: Contents) -> list[pl.DataFrame]:
     return frames
 
 
-def _refuse_shrunken_weights(table: Table, weights: list[str], totals: pl.Series) -> None:
-    """Weights that add up to one percent were fractions all along."""
-    for name in weights:
-        is_shrunken = totals.is_between(0.009, 0.011) & table.cells[name].is_not_null()
-        refuse_shrunken(table, name, is_shrunken)
-
-
 def _corrected_values(table: Table, name: str) -> pl.Series:
     """Each cell is read alone: one correction may be 7.5% and the next 0.07."""
     table = replace(table, cells={name: table.cells["value"]}, headings={name: name})
@@ -108,42 +102,10 @@ def _corrected_values(table: Table, name: str) -> pl.Series:
     return values.gather(pl.concat([part.lines for part in parts]).arg_sort())
 
 
-def _read(
-    contents: Contents, kind: str, *, may_be_blank: str = "", aliases: dict[str, str] | None = None
-) -> tuple[Table, pl.DataFrame]:
-    """The file's text, and its values in every column of the template."""
-    template, source = TEMPLATES[kind], contents.source
-    _check_mapping(source, template)
-    layout = Layout(spellings(template.fields) | (aliases or {}), template.keys)
-    table = read_table(contents, layout)
-    if len(table.lines) and not may_be_blank and set(table.cells) in map(set, template.keys):
-        raise source.error(
-            f"it has no column of the {kind} template but {' and '.join(table.cells)}.",
-            f"Rename the others, or give their names under [columns] in {source.mapping_name}.",
-        )
-    refuse_unstated_scale(table, [name for name in table.cells if name.endswith("_usd")])
-    frame = pl.DataFrame([table.lines]).with_columns(
-        (read_field(table, name, field) if name in table else pl.lit(None)).alias(name)
-        for name, field in template.fields.items()
-    )
-    keys = [[name for name in key if name != may_be_blank] for key in template.keys]
-    has_key = pl.any_horizontal(pl.all_horizontal(pl.col(key).is_not_null()) for key in keys)
-    lacks_key = ~frame.select(has_key).to_series()
-    for name in next(key for key in keys if set(key) <= set(table.cells)):
-        fix = "Fill it in, in every row of a merged cell too, or remove the row."
-        table.refuse(name, lacks_key & frame[name].is_null(), "but every row needs it.", fix)
-    return table, frame
-
-
-def _check_mapping(source: Source, template: Template) -> None:
-    mapping = source.mapping
-    for name in (*mapping.columns, *mapping.constants, *mapping.values):
-        if name not in template.fields:
-            raise source.error(
-                f"{source.mapping_name} names {quoted(name)}, which the template does not have.",
-                f"{suggestion(name, template.fields)}Our name goes on the left of the = sign.",
-            )
-        has_units = template.fields[name].kind in ("rate", "share", "money", "number", "count")
-        if mapping.of(name).kind or (mapping.of(name).unit and not has_units):
-            problem = f"{source.mapping_name} gives {name} a unit or kind, which it cannot have."
-            raise source.error(problem, "Remove it.")
+def _warn_of_foreign_funds(table: Table, frame: pl.DataFrame) -> None:
+    source = table.source
+    money = [name for name in table.cells if name.endswith("_usd")]
+    if "country" in table and not source.mapping.currency:
+        for name in (name for name in money if currency_in(table.label(name)) != "USD"):
+            detail = f"A fund abroad, read as US dollars. Set currency in {source.mapping_name}"
+            table.note(name, frame["country"] != "US", "assumed_currency", detail)

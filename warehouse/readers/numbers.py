@@ -31,11 +31,11 @@ def read_numbers(table: Table, column: str, *, power: int = 0) -> pl.Series:
 
 
 def read_whole_numbers(
-    table: Table, column: str, *, within: tuple[int, int], what: str
+    table: Table, column: str, *, within: tuple[int, int], what: str, fix: str = "Correct the cell."
 ) -> pl.Series:
     numbers = read_numbers(table, column)
     is_wrong = ((numbers % 1 != 0) | ~numbers.is_between(*within)).fill_null(False)
-    table.reject(column, is_wrong, what, "Correct the cell.")
+    table.reject(column, is_wrong, what, fix)
     return numbers.set(is_wrong, None).cast(pl.Int32)
 
 
@@ -103,7 +103,10 @@ def _decimal_mark(table: Table, column: str, digits: pl.Series) -> str:
     if marks[:1] == ["."] or not is_doubtful.any():
         return marks[0] if marks else "."
     # A lone 1,23 among 1,234 and 5,678 may be a slip, so a comma needs the whole file behind it.
-    everywhere = sum((_proofs(_digits(cells)[0]) for cells in table.cells.values()), Counter[str]())
+    if source.decimal_proofs is None:
+        proofs = (_proofs(_digits(cells)[0]) for cells in table.cells.values())
+        source.decimal_proofs = sum(proofs, Counter[str]())
+    everywhere = source.decimal_proofs
     if len(everywhere) == 1 or (everywhere and table.is_lenient):
         return everywhere.most_common(1)[0][0]
     is_american = (

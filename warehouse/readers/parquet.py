@@ -2,13 +2,8 @@
 
 from collections.abc import Iterator
 
-from warehouse.readers.contents import (
-    MAX_UNPACKED_BYTES,
-    Contents,
-    check_cell_count,
-    check_size,
-    unpacking,
-)
+from warehouse.readers import limits
+from warehouse.readers.contents import Contents, unpacking
 from warehouse.readers.delimited import Row
 from warehouse.readers.table import as_text
 
@@ -22,15 +17,15 @@ def parquet_rows(contents: Contents) -> Iterator[Row]:
     with unpacking(source), contents.binary() as stream:
         file = pyarrow.parquet.ParquetFile(stream)
         facts = file.metadata
-        check_cell_count(source, facts.num_rows * facts.num_columns)
+        limits.check_shape(source, rows=facts.num_rows, columns=facts.num_columns)
         groups = map(facts.row_group, range(facts.num_row_groups))
-        check_size(source, sum(group.total_byte_size for group in groups), MAX_UNPACKED_BYTES)
+        limits.check_size(source, sum(group.total_byte_size for group in groups), limits.MAX_BYTES)
         yield line, file.schema_arrow.names
         unpacked = 0
         for batch in file.iter_batches(batch_size=256):
             # A value that repeats is stored once, so the file's own sizes say too little.
             unpacked += batch.nbytes
-            check_size(source, unpacked, MAX_UNPACKED_BYTES)
+            limits.check_size(source, unpacked, limits.MAX_BYTES)
             columns = [
                 # Through text, single precision's 0.07 does not become 0.0700000003.
                 column.cast("string").cast("double") if column.type == "float" else column

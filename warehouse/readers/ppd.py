@@ -1,25 +1,25 @@
 """The Public Plans Data, in any release: CSV, Excel, the site's export or its API's JSON."""
 
-import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
-from datetime import date
 
 import polars as pl
 
 from warehouse.readers.contents import Contents
 from warehouse.readers.dates import read_dates
 from warehouse.readers.delimited import Row
-from warehouse.readers.fields import read_ppd_ids, read_years
+from warehouse.readers.fields import read_ppd_ids
 from warehouse.readers.header import Layout, spellings
+from warehouse.readers.limits import check_shape
 from warehouse.readers.numbers import read_numbers
 from warehouse.readers.raw_tables import to_long
+from warehouse.readers.release_dates import refuse_doubtful_date
 from warehouse.readers.repeats import first_of_each
 from warehouse.readers.source import Source, counted, quoted
 from warehouse.readers.table import Table, as_text
 from warehouse.readers.tabulating import read_table, table_from_rows
 from warehouse.readers.words import STATES, read_codes, read_text
+from warehouse.readers.years import read_years
 from warehouse.seeds import read_seed
 
 _KINDS = {row["variable"]: row["kind"] for row in read_seed("ppd_variables")}
@@ -35,6 +35,7 @@ _AGAIN = "Download the release again."
 
 def read_ppd(contents: Contents) -> list[pl.DataFrame]:
     source = contents.source
+    refuse_doubtful_date(source)
     if contents.format == "json":
         table = table_from_rows(source, _api_rows(contents), _LAYOUT)
     else:
@@ -54,16 +55,6 @@ def read_ppd(contents: Contents) -> list[pl.DataFrame]:
     if not any(part.height for part in frames):
         raise source.error("it holds no values of any PPD variable that we use.", _AGAIN)
     return frames
-
-
-def release_date(name: str) -> date | None:
-    """The date in a name such as ppd-2023-07-28.csv; a month or year alone gives its first day."""
-    pattern = r"(?<!\d)(20\d\d)(?:[-_. ]?(\d\d)(?:[-_. ]?(\d\d))?)?(?!\d)"
-    dates = []
-    for fields in re.findall(pattern, name):
-        with suppress(ValueError):
-            dates.append(date(*(int(field or 1) for field in fields)))
-    return max(dates, default=None)
 
 
 def _read_variable(table: Table, name: str) -> pl.Series:
@@ -127,6 +118,7 @@ def _api_rows(contents: Contents) -> Iterator[Row]:
         problem = f"it holds {counted(len(records), 'record')}, but promises {quoted(promised)}."
         raise source.error(problem, _AGAIN)
     names = list(dict.fromkeys(name for record in records for name in record))
+    check_shape(source, rows=len(records), columns=len(names))
     yield 1, list(map(as_text, names))
     for line, record in enumerate(records, start=2):
         yield line, [as_text(record.get(name)) for name in names]

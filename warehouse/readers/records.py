@@ -31,7 +31,7 @@ def records(source: Source, rows: Iterator[Row], header: list[str], used: int) -
                 continue
             if len(cells) < fewest and (first.count(" ") > 1 or first.startswith(("*", "#"))):
                 prose = prose or row
-                source.note("footnote", "Not a record.", line=line, value=" ".join(cells))
+                source.caption("footnote", "Not a record.", line, cells)
                 continue
             if len(cells) < fewest or "".join(cells[width:]).strip():
                 raise _misfit(source, row, width)
@@ -60,7 +60,10 @@ def _is_passed_over(source: Source, row: Row, headings: list[str]) -> bool:
         rule = "repeated_header"
     else:
         return False
-    source.note(rule, "Not a record.", line=line, value=" ".join(filled))
+    if rule == "footnote":
+        source.caption(rule, "Not a record.", line, filled)
+    else:
+        source.note(rule, "Not a record.", line=line, value=" ".join(filled))
     return True
 
 

@@ -1,5 +1,7 @@
 """Rows that share a key: merged where they agree, refused where they do not."""
 
+import re
+
 import polars as pl
 
 from warehouse.readers.source import Source, counted, quoted
@@ -9,6 +11,11 @@ def merge_repeats(source: Source, frame: pl.DataFrame, key: list[str]) -> pl.Dat
     """One row for each key, at its first line. A blank cell disagrees with nothing."""
     if frame.n_unique(key) == frame.height:
         return frame
+    refuse_clashes(source, frame, key)
+    return first_of_each(source, frame, key)
+
+
+def refuse_clashes(source: Source, frame: pl.DataFrame, key: list[str]) -> None:
     repeats = frame.filter(pl.len().over(key) > 1)
     for column in frame.drop("line", *key).columns:
         filled = repeats.drop_nulls(column)
@@ -22,10 +29,23 @@ def merge_repeats(source: Source, frame: pl.DataFrame, key: list[str]) -> pl.Dat
             raise source.error(
                 f"{subject} has two values of {column}: {quoted(row[column])} here, and "
                 f"{quoted(row['first_value'])} on line {row['first_line']}.",
-                "Keep one of the two rows.",
+                _remedy(source, {row["first_line"], row["line"]}),
                 row["line"],
             )
-    return first_of_each(source, frame, key)
+
+
+def _remedy(source: Source, lines: set[int]) -> str:
+    """The rows may be of two things, which a column that we do not load tells apart."""
+    rows = source.unused_cells(lines)
+    for heading, first in rows[0].items() if len(rows) == 2 else ():
+        second = rows[1].get(heading, "")
+        if first != second and re.search(r"[^\W\d]", first + second):
+            return (
+                f"They differ in {quoted(heading)}. Keep one kind of row: under [filter] in "
+                f"{source.mapping_name}, set {quoted(heading)} = {quoted(second)} "
+                f"or {quoted(first)}."
+            )
+    return "Keep one of the two rows."
 
 
 def first_of_each(source: Source, frame: pl.DataFrame, key: list[str]) -> pl.DataFrame:

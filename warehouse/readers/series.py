@@ -1,186 +1,217 @@
-"""Users' own market series: a column of dates and one for each series, or a Yahoo or FRED file."""
-
-import re
-from dataclasses import replace
+"""Users' own market series: dates, and a column for each series."""
 
 import polars as pl
 
 from pyengine.asset_classes import PRICED_CLASSES
-from pyengine.markets.observed import MONTHS_IN
+from warehouse.errors import InputError
+from warehouse.readers import quotes, series_values
 from warehouse.readers.contents import Contents
-from warehouse.readers.fields import ranged
-from warehouse.readers.header import Layout, suggestion
-from warehouse.readers.mapping import Frequency, SeriesKind, Unit
+from warehouse.readers.header import Layout, spellings, squash
+from warehouse.readers.labels import kind_in, rate_unit_in, without_units
+from warehouse.readers.mapping import SeriesKind
 from warehouse.readers.numbers import read_numbers
-from warehouse.readers.observations import frequency_of, observations, period_ends, read_days
-from warehouse.readers.quantities import read_amounts, read_rates
+from warehouse.readers.observations import frequency_of, observations, period_ends
+from warehouse.readers.periods import DATE_HEADINGS, check_periods, is_unfinished, read_periods
+from warehouse.readers.quantities import RATE_POWERS
+from warehouse.readers.series_names import (
+    KNOWN_COLUMNS,
+    feeds,
+    identify,
+    kind_by_name,
+    nearest_series,
+    snake_case,
+)
+from warehouse.readers.source import quoted
 from warehouse.readers.table import Table
 from warehouse.readers.tabulating import read_table
+from warehouse.readers.totals import without_totals
 
-_DATE_HEADINGS = ("date", "month", "quarter", "period", "year")
-_WITH_MATURITY = re.compile(r"(.*yield|treasury_nominal|treasury_real)_(\d+(?:_\d+)?)([ym])")
-_FRED_YIELD = re.compile(r"(?:d?gs|d?fii|hqmcb|dtb)(\d+)(mo|yr)?")
-_KINDS: dict[SeriesKind, str] = {
-    "yield": r".*yield|treasury_(nominal|real|real_long_term)",
-    "level": r".*_(index|price|level)|cpi|tsp_[csif]",
-    "return": r".*_(returns?|excess|risk_free|small_minus_big|high_minus_low)|real_estate_industry",
-}
-_QUOTES = {"date", "close", "adj_close", "volume"}
 _FIGURE = r"^[^\p{L}]*\d"
-_YIELD = ranged("rate", "yield")
-# Most values beyond these are taken for percentages.
-_LARGEST_USUAL_RETURN = {"daily": 0.05, "monthly": 0.15, "quarterly": 0.3, "annual": 0.6}
+_ANONYMOUS = ("return", "returns", "totalreturn", "netreturn", "monthlyreturn", "index", "level")
+_NAREIT = "All Equity REITs Total Return"
 
 
-def _snake_case(heading: str) -> str | None:
-    name = re.sub(r"[\W_]+", "_", heading.lower()).strip("_")
-    # Yahoo's page explains its two closing prices inside their headings.
-    return re.sub(r"^((adj_)?close)_.*price_adjusted.*", r"\1", name) or None
+def _name_other(heading: str) -> str | None:
+    """A yield's name may be followed by its unit, as any other that we know may."""
+    bare = snake_case(without_units(heading))
+    return bare if bare and feeds(bare) else snake_case(heading)
 
 
 _LAYOUT = Layout(
-    {"observationdate": "date"},
-    keys=(*((name,) for name in _DATE_HEADINGS), ("price", "open", "high", "low")),
-    name_other=_snake_case,
+    spellings(
+        (*DATE_HEADINGS, *KNOWN_COLUMNS), observationdate="date", fy="fiscal_year", qtr="quarter"
+    ),
+    keys=(*((name,) for name in DATE_HEADINGS), ("price", "open", "high", "low")),
+    name_other=_name_other,
 )
 
 
 def read_series(contents: Contents) -> list[pl.DataFrame]:
-    table = read_table(contents, _LAYOUT)
-    # yfinance heads its dates "Price".
-    table = _renamed(table, next(n for n in (*_DATE_HEADINGS, "price") if n in table), "date")
-    is_quotes = {"open", "high", "low"} <= set(table.cells) or set(table.cells) <= _QUOTES
-    if is_quotes:
-        table = _closing_prices(table)
-    dates = read_days(table)
-    frames = {}
-    for column in table.cells:
-        if column != "date" and _holds_numbers(table, column):
-            if (identity := _identify(column)[:2]) in frames:
-                problem = f"two columns give the series {identity[0]}."
-                raise table.source.error(problem, "Remove or rename one of them.")
-            frames[identity] = _read_column(table, dates, column, is_quotes=is_quotes)
+    source = contents.source
+    table = without_totals(_as_published(read_table(contents, _LAYOUT)))
+    if is_quotes := quotes.is_quotes(table):
+        table = quotes.without_asides(table)
+    table, dates = read_periods(table)
+    table = quotes.closing_prices(table) if is_quotes else _named_by_file(table)
+    columns = [name for name in table.cells if name != "date" and _is_wanted(table, name)]
+    source.headings = {name: table.headings[name] for name in ("date", *columns)}
+    frames: dict[tuple, pl.DataFrame] = {}
+    for column in columns:
+        with source.going_on():
+            if (identity := identify(column)[:2]) in frames:
+                fix = "Remove or rename one of them."
+                raise source.error(f"two columns give the series {identity[0]}.", fix)
+            try:
+                frames[identity] = _read_column(table, dates, column, is_quotes=is_quotes)
+            except InputError as error:
+                if not _is_incidental(table, column, columns):
+                    raise
+                del source.headings[column]
+                detail = f"Not loaded: {error.problem}"
+                source.note(
+                    "unknown_column", detail, line=error.line, column=table.headings[column]
+                )
+    source.stop_at_faults()
     if len(dates) and not frames:
-        raise table.source.error("it has dates but no numbers.", "Fill it in, or remove it.")
+        raise source.error("it has dates but no numbers.", "Fill it in, or remove it.")
     return list(frames.values())
 
 
-def _holds_numbers(table: Table, column: str) -> bool:
-    cells = table.filled(column)
-    if column not in _DATE_HEADINGS and cells.str.contains(_FIGURE).any():
-        return True
-    table.note(column, cells.is_not_null(), "unknown_column", "Not a series, so not loaded")
-    return False
-
-
-def _renamed(table: Table, old: str, new: str) -> Table:
-    cells = {new if name == old else name: values for name, values in table.cells.items()}
-    return replace(table, cells=cells, headings=table.headings | {new: table.headings[old]})
-
-
-def _closing_prices(table: Table) -> Table:
-    """A Yahoo file is one series, named after the file unless the mapping names it."""
+def _as_published(table: Table) -> Table:
+    """Of the many indexes in Nareit's workbook, the one that its users mean by real estate."""
     source = table.source
-    words = pl.any_horizontal(pl.all().str.contains("(?i)dividend|split|^ticker$"))
-    is_aside = pl.DataFrame(table.cells).select(words).to_series().fill_null(False)
-    table.note("date", is_aside, "footnote", "A ticker, dividend or split is not a price")
-    table = table.filter(~is_aside)
-    chosen = [name for name in source.mapping.columns if name != "date"]
-    if not chosen:
-        price = "adj_close" if "adj_close" in table else "close"
-        if price not in table:
-            raise source.error("it has no closing prices.", "Export it again.")
-        chosen = [_snake_case(source.stem) or price]
-        detail = f"Loaded as {chosen[0]}; the file's other columns are not used."
-        if price == "close":
-            detail += " Unless it is adjusted, a closing price leaves out dividends."
-        source.note("closing_price", detail, column=table.headings[price])
-        table = _renamed(table, price, chosen[0])
-    return replace(table, cells={name: table.cells[name] for name in ("date", *chosen)})
+    chosen = [name for name, heading in table.headings.items() if heading == _NAREIT]
+    if source.mapping.renamed or not chosen:
+        return table
+    detail = f"Loaded as real_estate. To choose another index, name it in {source.mapping_name}."
+    source.note("assumed_series", detail, column=_NAREIT)
+    return table.keeping(["date", *chosen]).renamed(chosen[0], "real_estate_return")
+
+
+def _named_by_file(table: Table) -> Table:
+    """The one column of hedge_funds.csv may be headed just "Return"."""
+    name = snake_case(table.source.stem) or ""
+    columns = [column for column in table.cells if column != "date"]
+    if len(columns) != 1 or table.source.mapping.columns or not feeds(name):
+        return table
+    is_anonymous = squash(without_units(columns[0])) in _ANONYMOUS
+    return table.renamed(columns[0], name) if is_anonymous else table
+
+
+def _is_wanted(table: Table, column: str) -> bool:
+    source, heading = table.source, table.headings[column]
+    cells = table.filled(column)
+    if not cells.str.contains(_FIGURE).any():
+        table.note(column, cells.is_not_null(), "unknown_column", "Not a series, so not loaded")
+        return False
+    # Beside a column that the mapping had to name, "Cash" is as likely a balance or a weight.
+    is_ours = heading == column and "_" in column
+    picks_columns = source.mapping.renamed.keys() - set(DATE_HEADINGS)
+    if (
+        column in PRICED_CLASSES
+        and picks_columns
+        and column not in source.mapping.columns
+        and not is_ours
+    ):
+        line = f"{column} = {quoted(heading)} under [columns] in {source.mapping_name}"
+        detail = f"Not loaded. If it holds that class's returns or index, set {line}."
+        source.note("unknown_column", detail, column=heading)
+        return False
+    return True
+
+
+def _is_incidental(table: Table, column: str, columns: list[str]) -> bool:
+    """A fault in a column that was not asked for, or is nearly empty, need not stop the others."""
+    mapped = table.source.mapping.columns
+    if column in mapped or not any(
+        feeds(other) or other in mapped for other in columns if other != column
+    ):
+        return False
+    return not feeds(column) or table.cells[column].count() < min(len(table.lines) / 2, 3)
 
 
 def _read_column(table: Table, dates: pl.Series, column: str, *, is_quotes: bool) -> pl.DataFrame:
     source = table.source
     written = read_numbers(table, column)
-    name, maturity, usual_unit = _identify(column)
+    name, maturity, _ = identify(column)
     kind = source.mapping.of(column).kind or ("yield" if maturity else None)
-    kind = kind or ("level" if is_quotes else _kind(table, column, written.drop_nulls()))
+    kind = kind or _kind(table, column, written.drop_nulls(), is_quotes=is_quotes)
     frequency = frequency_of(source, column, dates.filter(written.is_not_null()))
-    if kind == "level":
-        values = read_amounts(table, column)
-    else:
-        highest = _YIELD.highest if kind == "yield" else _LARGEST_USUAL_RETURN[frequency]
-        values = read_rates(table, column, lowest=-1, highest=highest, usual_unit=usual_unit)
     if kind == "yield" and maturity is None and name != "treasury_real_long_term":
         problem = f"{column} is a yield with no maturity."
         raise source.error(problem, "Name it as in corporate_yield_10y or bill_yield_3m.")
+    is_left_out = is_unfinished(table, column, dates.set(written.is_null(), None), frequency)
     if is_quotes and frequency != "daily":
         # Yahoo ends a monthly file with the latest day, in a month that already has a row.
-        ends = period_ends(dates, frequency)
-        is_extra = ends.is_duplicated() & (dates == dates.max())
-        table.note(column, is_extra, "repeated_row", "A second price for the last period")
-        values = values.set(is_extra, None)
-    if frequency in ("quarterly", "annual"):
-        _check_periods(table, dates.set(values.is_null(), None), name, frequency)
-    maturity = maturity if kind == "yield" else None
-    return observations(
-        table, dates, values, series=name, kind=kind, frequency=frequency, maturity_years=maturity
-    )
+        is_extra = period_ends(dates, frequency).is_duplicated() & (dates == dates.max())
+        table.note(
+            column, is_extra & ~is_left_out, "repeated_row", "A second price for the last period"
+        )
+        is_left_out |= is_extra
+    if is_left_out.any():
+        keep = ~is_left_out
+        table, dates, written = table.filter(keep), dates.filter(keep), written.filter(keep)
+    check_periods(table, dates.set(written.is_null(), None), name, frequency)
+    if kind == "level":
+        values = series_values.read_levels(table, column, dates, frequency)
+    elif kind == "return":
+        values = series_values.read_returns(table, column, dates, frequency)
+    else:
+        values = series_values.read_yields(table, column)
+    if name in PRICED_CLASSES:
+        series_values.refuse_foreign(table, column)
+    if kind == "return" and source.units.get("date") == "calendar years" and feeds(column):
+        detail = (
+            f"Read as calendar years. If they are fiscal, set year_end in {source.mapping_name}."
+        )
+        source.note("assumed_period", detail, column=column)
+    rows = observations(
+        table, dates, values, series=name, kind=kind, frequency=frequency,
+        maturity_years=maturity if kind == "yield" else None,
+    )  # fmt: skip
+    if not feeds(column):
+        _warn_of_no_use(table, column)
+    return rows
 
 
-def _check_periods(table: Table, dates: pl.Series, name: str, frequency: Frequency) -> None:
-    """A year to June must not pass for a year to December. Only an asset class may have one."""
-    months = MONTHS_IN[frequency]
-    phase = period_ends(dates, frequency).dt.month() % months
-    problem = f"and the series is {frequency}."
-    table.refuse(
-        "date",
-        (phase != 0) & ((dates.dt.day() < 25) | (name not in PRICED_CLASSES)),
-        f"which neither starts nor ends a calendar quarter or year, {problem}",
-        "Date each fiscal period by its last day, as in 2024-06-30."
-        if name in PRICED_CLASSES
-        else "Give the series by month, or by calendar quarter or year.",
-    )
-    table.refuse(
-        "date",
-        phase != phase.drop_nulls().first(),
-        f"which is out of step with the first date, {problem}",
-        f"Give periods that end {months} months apart.",
-    )
+def _warn_of_no_use(table: Table, column: str) -> None:
+    source, heading = table.source, table.headings[column]
+    detail = f"It loads as {column}, which no analysis uses."
+    if nearest := nearest_series(column):
+        line = f"{nearest} = {quoted(heading)} under [columns] in {source.mapping_name}"
+        detail += f' Did you mean "{nearest}"? Then set {line}.'
+    else:
+        detail += " docs/your-own-data.md lists the names that are used."
+    source.note("feeds_nothing", detail, column=heading)
 
 
-def _identify(column: str) -> tuple[str, float | None, Unit | None]:
-    """A column's series, its maturity in years if it is a yield, and the unit that FRED uses."""
-    if match := _WITH_MATURITY.fullmatch(column):
-        count = float(match[2].replace("_", "."))
-        return match[1], count / 12 if match[3] == "m" else count, None
-    if match := _FRED_YIELD.fullmatch(column):
-        is_months = match[2] == "mo" or (column.startswith("dtb") and not match[2])
-        return column, int(match[1]) / (12 if is_months else 1), "percent"
-    stem = re.sub(r"_(returns?|index|price|level)$", "", column)
-    return stem if stem in PRICED_CLASSES else column, None, None
-
-
-def _kind(table: Table, column: str, values: pl.Series) -> SeriesKind:
-    """By the name, or else by the unit, or else by values that can only be one thing."""
-    source = table.source
-    for kind, pattern in _KINDS.items():
-        if re.fullmatch(pattern, column):
-            return kind
-    has_unit = source.mapping.of(column).unit in ("fraction", "percent", "basis_points")
-    is_rate = has_unit or table.cells[column].str.contains("%").any()
+def _kind(table: Table, column: str, values: pl.Series, *, is_quotes: bool) -> SeriesKind:
+    """By the name, or else by the heading or the unit, or else by values that can be only one."""
+    source, label = table.source, table.label(column)
+    has_unit = source.mapping.of(column).unit in RATE_POWERS or bool(rate_unit_in(label))
+    is_shown = column in table.shown_as_percent and table.shown_as_percent[column].any()
+    is_rate = has_unit or is_shown or table.cells[column].str.contains("%").any()
+    if is_quotes and not is_rate:
+        return "level"
+    if named := kind_by_name(column):
+        return named
     is_priced = column in PRICED_CLASSES
-    is_small = (values.abs() < 1).all()
-    if is_priced and (is_rate or (values <= 0).any() or (values.abs() < 0.25).all()):
+    if is_priced and (is_rate or (values.abs() < 0.25).all()):
         return "return"
-    if is_priced and not (values > 20).all():
+    if is_priced and (said := kind_in(label)):
+        return said
+    if is_priced and (values <= 0).sum() > (values > 20).sum() / 10:
+        return "return"
+    if is_priced and (values.filter(values > 0) > 20).all():
+        return "level"
+    if is_priced:
+        as_levels = source.setting(column, 'kind = "level"')
         raise source.error(
             f"nothing shows whether {column} holds returns or the levels of an index.",
-            f'Set kind = "level", or kind = "return" and its unit, in {source.mapping_name}.',
+            f'Set {as_levels}, or kind = "return" and its unit.',
         )
+    is_small = (values.abs() < 1).all()
     guess: SeriesKind = "return" if is_rate or (is_small and (values < 0).any()) else "level"
     detail = f"Read as a {guess}. If that is wrong, set its kind in {source.mapping_name}."
-    if not is_priced:
-        detail += f" No analysis uses a series of this name. {suggestion(column, PRICED_CLASSES)}"
-    source.note("assumed_kind", detail.strip(), column=column)
+    source.note("assumed_kind", detail, column=column)
     return guess

@@ -1,15 +1,26 @@
 """One input file while it is read: its name, its mapping, and what was passed over in it."""
 
+import json
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
 import polars as pl
 
-from warehouse.errors import InputError
+from warehouse.errors import InputError, InputErrors, each_fault
 from warehouse.readers.mapping import Mapping
 from warehouse.readers.raw_tables import SCHEMAS
 
 MAX_NOTES_PER_RULE = 100
+_RULE = pl.col("rule")
+IS_WARNING = (
+    # A publisher's habits of encoding and date order would be reported every night.
+    (_RULE.str.starts_with("assumed_") & ~_RULE.is_in(["assumed_encoding", "assumed_date_order"]))
+    | _RULE.is_in(["closing_price", "feeds_nothing", "out_of_range", "partial_period"])
+    | ((_RULE == "unknown_column") & (pl.col("detail") != "Not loaded."))
+)
 
 
 @dataclass
@@ -20,6 +31,22 @@ class Source:
     mapping: Mapping = field(default_factory=Mapping)
     separator: str | None = None
     """Known once the file has been opened as delimited text."""
+    row_count: int = 0
+    """At most this many rows are filled, if that is known before they are read."""
+    record_count: int = 0
+    has_formats: bool = False
+    counts_days_from_1904: bool = False
+    decimal_proofs: Counter[str] | None = None
+    """How many of the file's cells prove each decimal mark, once that has been needed."""
+    captions: list[tuple[int, str]] = field(default_factory=list)
+    """Titles and footnotes, with their lines. They may state a unit for the whole file."""
+    headings: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    """The unit in which each column was read."""
+    out_of_range: dict[str, pl.DataFrame] = field(default_factory=dict)
+    """For each column, the lines and values that cleaning will set aside."""
+    unused_cells: Callable[[set[int]], list[dict[str, str]]] = lambda lines: []
+    faults: list[InputError] = field(default_factory=list)
     _notes: dict[tuple[str, str | None], list[dict]] = field(default_factory=dict)
 
     @property
@@ -32,6 +59,39 @@ class Source:
 
     def error(self, problem: str, fix: str, line: int | None = None) -> InputError:
         return InputError(self.name, problem, fix, line)
+
+    def afresh(self) -> "Source":
+        """For a trial, whose notes are not kept."""
+        return Source(self.path, self.name, self.mapping)
+
+    @contextmanager
+    def going_on(self) -> Iterator[None]:
+        """Keep a fault for `stop_at_faults`, so that the user hears of them all at once."""
+        try:
+            yield
+        except InputError as error:
+            self.faults += each_fault(error)
+
+    def stop_at_faults(self) -> None:
+        faults, self.faults = {str(fault): fault for fault in self.faults}, []
+        if faults:
+            raise InputErrors(*faults.values())
+
+    def caption(self, rule: str, detail: str, line: int, cells: list[str]) -> None:
+        text = " ".join(" ".join(cells).split())
+        self.note(rule, detail, line=line, value=text)
+        if len(self.captions) < 10 * MAX_NOTES_PER_RULE:
+            self.captions.append((line, text))
+
+    def setting(self, column: str, entry: str) -> str:
+        """A line to paste into the mapping, which keeps the heading that it has for the column."""
+        given = self.mapping.of(column).model_dump(exclude_none=True)
+        entries = [
+            f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in given.items()
+        ]
+        kept = [old for old in entries if old.partition(" = ")[0] + " = " not in entry]
+        name = column if column.isascii() else f'"{column}"'
+        return f"{name} = {{ {', '.join([*kept, entry])} }} under [columns] in {self.mapping_name}"
 
     def note(
         self,
@@ -57,6 +117,23 @@ class Source:
     def issues(self) -> pl.DataFrame:
         rows = [note for notes in self._notes.values() for note in notes]
         return pl.DataFrame(rows, schema=SCHEMAS["reader_issues"])
+
+
+def warnings_in(issues: pl.DataFrame) -> list[str]:
+    """The notes that a user should act on, one for each file, column and rule."""
+    urgent = issues.filter(IS_WARNING).sort(pl.col("rule") == "unknown_column", maintain_order=True)
+    firsts = urgent.filter(pl.struct("file", "column_name", "rule").is_first_distinct())
+    return list(map(described, firsts.iter_rows(named=True)))
+
+
+def described(issue: dict) -> str:
+    place = (
+        issue["file"],
+        issue["line"] and f"line {issue['line']}",
+        issue["column_name"] and quoted(issue["column_name"]),
+    )
+    cell = f" It has {quoted(issue['value'])}." if issue["value"] else ""
+    return f"{', '.join(filter(None, place))}: {issue['detail']}{cell}"
 
 
 def quoted(cell: object) -> str:

@@ -1,10 +1,9 @@
 """The columns of each table that a user can bring, and the empty files that show them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from warehouse.readers.fields import (
-    COUNT,
     FLAG,
     FUND_FIELDS,
     ID,
@@ -37,11 +36,11 @@ TEMPLATES = {
         {
             **_FUND_YEAR,
             "asset_class": Field("asset_class"),
-            "value_usd": MONEY,
+            "value_usd": ranged("money", "holding"),
             "target_weight": WEIGHT,
             "gross_return": _CLASS_RETURN,
             "benchmark_return": _CLASS_RETURN,
-            "cost": ranged("rate", "class_cost"),
+            "cost": replace(ranged("rate", "class_cost"), least=0.02),
             "passive_share": SHARE,
             "external_share": SHARE,
         },
@@ -53,8 +52,8 @@ TEMPLATES = {
             "ppd_id": FUND_FIELDS["ppd_id"],
             **_NAMED_FUND,
             "fiscal_year": YEAR,
-            "board_size": Field("number"),
-            "participant_trustee_count": Field("number"),
+            "board_size": ranged("number", "board_size"),
+            "participant_trustee_count": ranged("number", "trustee_count"),
             "participant_share": SHARE,
             "has_investment_council": FLAG,
             "has_statutory_contributions": FLAG,
@@ -79,9 +78,9 @@ TEMPLATES = {
             "state": FUND_FIELDS["state"],
             "year": YEAR,
             "union_share": SHARE,
-            "personal_income_usd": MONEY,
-            "population": COUNT,
-            "debt_usd": MONEY,
+            "personal_income_usd": ranged("money", "state_income"),
+            "population": ranged("count", "population"),
+            "debt_usd": ranged("money", "state_debt"),
             "bond_rating": Field("rating"),
         },
         (("state", "year"),),

@@ -9,8 +9,10 @@ import polars as pl
 from warehouse.readers.contents import Contents
 from warehouse.readers.delimited import Row
 from warehouse.readers.header import Layout, squash
+from warehouse.readers.limits import check_shape
 from warehouse.readers.numbers import read_numbers
 from warehouse.readers.observations import observations, read_days
+from warehouse.readers.source import Source
 from warehouse.readers.table import Table
 from warehouse.readers.tabulating import read_table, table_from_rows
 
@@ -47,7 +49,7 @@ def read_treasury(contents: Contents) -> list[pl.DataFrame]:
         if not entries:  # as in the first days of January
             contents.source.note("no_rows", "The feed has no entries.")
             return []
-        table = table_from_rows(contents.source, _feed_rows(entries), _LAYOUT)
+        table = table_from_rows(contents.source, _feed_rows(contents.source, entries), _LAYOUT)
     else:
         table = read_table(contents, _LAYOUT)
     tenors = [name for name in table.cells if name != "date"]
@@ -91,8 +93,9 @@ def _curve(table: Table, tenors: list[str]) -> str:
     )
 
 
-def _feed_rows(entries: list[tuple[int, dict[str, str]]]) -> Iterator[Row]:
+def _feed_rows(source: Source, entries: list[tuple[int, dict[str, str]]]) -> Iterator[Row]:
     names = list(dict.fromkeys(name for _, entry in entries for name in entry))
+    check_shape(source, rows=len(entries), columns=len(names))
     names = [name for name in names if name not in _FEED_BOOKKEEPING]
     yield 1, names
     for line, entry in entries:

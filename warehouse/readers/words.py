@@ -5,6 +5,7 @@ import polars as pl
 from pyengine.asset_classes import ASSET_CLASSES
 from pyengine.us_states import STATE_NAMES
 from warehouse.readers.header import spellings, squash
+from warehouse.readers.labels import without_marks
 from warehouse.readers.table import Table
 
 _COUNTRIES = {
@@ -30,6 +31,11 @@ SPONSOR_TYPES = spellings(("public", "private"), corporate="private")
 CLASSES = spellings(ASSET_CLASSES)
 
 
+def is_state(text: str) -> bool:
+    text = without_marks(text.strip())
+    return text in STATE_NAMES or squash(text) in STATES
+
+
 def read_text(table: Table, column: str) -> pl.Series:
     """On one line, in one Unicode form, and with the mapping's [values] put in."""
     text = table.filled(column).str.replace_all(r"\s+", " ").str.normalize("NFC")
@@ -38,11 +44,7 @@ def read_text(table: Table, column: str) -> pl.Series:
         fix = f"Save the file as UTF-8, or set encoding in {table.source.mapping_name}."
         table.reject(column, is_garbled, "readable as UTF-8 or Windows-1252", fix)
         text = text.set(is_garbled, None)
-    labels = table.source.mapping.values.get(column)
-    if not labels:
-        return text
-    lowered = {label.lower(): value for label, value in labels.items()}
-    return text.str.to_lowercase().replace_strict(lowered, default=None).fill_null(text)
+    return table.translated(column, text)
 
 
 def read_flags(table: Table, column: str) -> pl.Series:
@@ -70,7 +72,7 @@ def read_codes(table: Table, column: str, names: dict[str, str]) -> pl.Series:
 
 
 def _translate(text: pl.Series, choices: dict[str, str]) -> pl.Series:
-    found = {word: choices.get(squash(word)) for word in text.drop_nulls().unique()}
+    found = {word: choices.get(squash(without_marks(word))) for word in text.drop_nulls().unique()}
     return text.replace_strict(found, default=None, return_dtype=pl.String)
 
 

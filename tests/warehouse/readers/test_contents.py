@@ -16,7 +16,7 @@ from tests.warehouse.readers.reading import (
     zipped,
 )
 from warehouse.errors import InputError
-from warehouse.readers import contents, read_file
+from warehouse.readers import limits, read_file
 
 HEADER = ["fund_id", "fiscal_year", "payroll_usd"]
 BOOK = workbook(Data=[HEADER, ["A", 2020, 5]])
@@ -52,8 +52,8 @@ def test_utf8_is_not_second_guessed():
 def test_a_file_over_the_limit_is_refused_unread(tmp_path):
     path = tmp_path / "huge.csv"
     path.touch()
-    os.truncate(path, contents.MAX_FILE_BYTES + 1)
-    with pytest.raises(InputError, match="limit of 2,000 MB"):
+    os.truncate(path, limits.MAX_BYTES + 1)
+    with pytest.raises(InputError, match="limit of 500 MB"):
         read_file(path, kind="panels", name="huge.csv")
 
 
@@ -66,7 +66,7 @@ def test_a_file_over_the_limit_is_refused_unread(tmp_path):
     ],
 )
 def test_the_unpacked_size_is_limited(monkeypatch, pack):
-    monkeypatch.setattr(contents, "MAX_UNPACKED_BYTES", 1_000_000)
+    monkeypatch.setattr(limits, "MAX_BYTES", 1_000_000)
     assert "unpacks to more than the limit of 1 MB" in refusal("panels", pack(b"0" * 1_000_001))
 
 

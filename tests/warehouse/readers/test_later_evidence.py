@@ -64,7 +64,7 @@ def test_the_other_files_of_an_unpacked_zip_are_passed_over(content):
         ("series", "date,real_estate\n2020-07-01,0.1\n2021-07-01,-0.1\n", "by its last day"),
         (
             "series",
-            "date,real_estate\n2019-06-30,0.1\n2020-06-30,0.1\n2021-06-30,0.1\n2021-12-31,0.1\n",
+            "date,real_estate\n2019-06-30,0.1\n2020-06-30,0.1\n2021-06-30,0.1\n2022-12-31,0.1\n",
             "out of step",
         ),
     ],

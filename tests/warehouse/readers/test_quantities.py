@@ -36,7 +36,7 @@ def test_millions():
         ("discount_rate", ["7%", "0.075"], None, "line 3.*other rows have a percent sign"),
         ("discount_rate", ["7", "0.075"], "percent", "line 3.*looks like a fraction"),
         ("investment_return", ["0.12", "-0.04"], "percent", "looks like a fraction"),
-        ("actual_equity", ["100", "1"], "percent", "line 3.*looks like a fraction"),
+        ("actual_equity", ["0.6", "1"], "percent", "line 2.*looks like a fraction"),
         ("discount_rate", ["7"], "millions", "cannot have"),
         ("payroll_usd", ["7%"], None, "not a rate"),
         ("active_count", ["12.5"], None, "not a whole number"),
