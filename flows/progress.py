@@ -1,5 +1,6 @@
 """The lines by which a refresh shows its progress, each written as its work ends."""
 
+import logging
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,3 +20,18 @@ def progress(title: str) -> Iterator[None]:
     started = time.perf_counter()
     yield
     report_progress(title, time.perf_counter() - started)
+
+
+@contextmanager
+def echoing(logger: logging.Logger) -> Iterator[None]:
+    """Show a long step's own lines as they come."""
+
+    def echo(record: logging.LogRecord) -> bool:
+        click.echo(f"    {record.getMessage()}")
+        return True
+
+    logger.addFilter(echo)
+    try:
+        yield
+    finally:
+        logger.removeFilter(echo)

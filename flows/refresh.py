@@ -10,8 +10,9 @@ import click
 
 from flows.delivery import RETRIES, alert_if_needed, copy_to_targets, print_warnings
 from flows.orchestration import flow_runner, post_summary, run_task
-from flows.progress import progress
+from flows.progress import echoing, progress
 from warehouse.downloads import download_all
+from warehouse.downloads.status import progress_log
 from warehouse.errors import PensionsError
 from warehouse.fingerprint import fingerprint, traces
 from warehouse.freshness import explain, source_ages
@@ -73,11 +74,14 @@ def refresh(
 
 
 def _download(home: Home, run: Run, inputs: Path, settings: Settings) -> None:
-    statuses = download_all(inputs, home.state, settings.downloads, _today())
+    with echoing(progress_log):
+        statuses = download_all(inputs, home.state, settings.downloads, _today())
     run.downloads = [asdict(status) for status in statuses]
     for status in statuses:
         if status.status in ("stale", "missing"):
             run.warn(f"{status.source} is {status.status}: {status.detail}")
+        if status.warning:
+            run.alert(f"{status.source} was saved, but {status.warning}")
 
 
 def _today() -> date:

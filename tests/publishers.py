@@ -14,6 +14,7 @@ from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, urlsplit
 
+from warehouse.downloads.ppd import current_variables
 from warehouse.downloads.settings import DownloadSettings
 
 EMPTY_FEED = b'<?xml version="1.0"?>\n<feed xmlns="http://www.w3.org/2005/Atom"></feed>'
@@ -24,6 +25,7 @@ PATHS = {
     "bls_api_url": "/bls/api/",
     "bls_files_url": "/bls/files/",
     "tsp_url": "/tsp/fund-price-history.csv",
+    "cboe_url": "/cboe/SPX_History.csv",
     "z1_url": "/z1/z1_csv_files.zip",
     "pivotalpath_url": "/pivotalpath/index_return.csv",
 }
@@ -57,6 +59,8 @@ class Publishers:
         self.requests = []
         self.files = {}  # bodies by file name, served in place of the real files
         self.ppd_release = data / "inputs/ppd/ppd-2023-07-28.csv"
+        self.ppd_retired = set()
+        self.seconds_a_request = 0
         self.bls_values = dict(_bls_values(data))
         self.bls_years_in_a_call = 10
         self.bls_calls_left = 25
@@ -65,7 +69,7 @@ class Publishers:
         self._faults = []
 
     def __enter__(self):
-        self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
+        self._server = _Server(("127.0.0.1", 0), _Handler)
         self._server.publishers = self
         self.origin = f"http://127.0.0.1:{self._server.server_port}"
         threading.Thread(target=self._server.serve_forever, args=(0.01,), daemon=True).start()
@@ -95,6 +99,7 @@ class Publishers:
 
     def answer(self, request):
         self.requests.append(request)
+        self.is_closing.wait(self.seconds_a_request)
         for rule in self._faults:
             part_of_address, fault, times = rule
             if part_of_address in request.target and times > 0:
@@ -149,6 +154,17 @@ class Publishers:
         return file.read_bytes() if file and file.is_file() else None
 
     def _ppd(self, query):
+        catalogue = {
+            "LastUpdate": [{"last_update": "2026-07-15 09:00:00"}, {"last_update": "2025-01-02"}],
+            "ListVariables": [
+                {"FieldName": name} for name in current_variables() if name not in self.ppd_retired
+            ],
+        }
+        if records := catalogue.get(query.get("q")):
+            status = {"status": "OK", "date": "2026-08-31", "recordcount": len(records)}
+            return Response(json.dumps([status, *records]).encode())
+        if self.ppd_retired & set(query.get("variables", "").split(",")):
+            return Response(status=400)
         if (query.get("q"), query.get("format")) != ("QVariables", "csv"):
             return Response(status=400)
         header, *rows = _ppd_table(self.ppd_release, query["variables"])
@@ -181,6 +197,10 @@ class Publishers:
         ]
         reply = {"status": "REQUEST_SUCCEEDED", "responseTime": len(self.requests), "message": []}
         return Response(json.dumps(reply | {"Results": {"series": series}}).encode())
+
+
+class _Server(ThreadingHTTPServer):
+    request_queue_size = 64
 
 
 class _Handler(BaseHTTPRequestHandler):

@@ -25,6 +25,8 @@ PUBLISHED_AS = {
 NOMINAL_ZEROS = {"treasury_5y": 5, "treasury_10y": 10, "nominal_bond_15y": 15, "treasury_20y": 20}
 REAL_ZEROS = {"tips": 7, "real_bond_15y": 15}
 THRIFT_FUNDS = ("tsp_c", "tsp_s", "tsp_i", "tsp_f")
+# It has no dividends, so it serves only for the weeks since the last total return.
+PRICE_INDEX, LONGEST_WITHOUT_DIVIDENDS = "cboe_spx", np.timedelta64(120, "D")
 
 # A bridge is fitted on two years of ten-day returns: foreign closes lag US ones by a day.
 BRIDGE_WINDOW, BRIDGE_HORIZON = 500, 10
@@ -49,13 +51,23 @@ def measured(log_returns: Floats, source: str) -> Daily:
 
 def trading_calendar(observed: dict[str, Observed]) -> Days:
     """The days on which US stocks have a price. Bonds alone cannot say what stocks did."""
-    calendar = observed["us_market"].days
-    for name in ("tsp_c", "us_equity"):
-        if name in observed and observed[name].frequency == "daily":
-            later = observed[name].days[observed[name].days > calendar[-1]]
-            if len(later) and later[0] - calendar[-1] <= LONGEST_CLOSURE:
-                calendar = np.r_[calendar, later]
-    return calendar
+    calendar = _total_return_days(observed)
+    longest = _carried_on(calendar, observed.get(PRICE_INDEX))
+    return longest[longest <= calendar[-1] + LONGEST_WITHOUT_DIVIDENDS]
+
+
+def _total_return_days(observed: dict[str, Observed]) -> Days:
+    days = _carried_on(observed["us_market"].days, observed.get("tsp_c"))
+    return _carried_on(days, observed.get("us_equity"))
+
+
+def _carried_on(days: Days, series: Observed | None) -> Days:
+    """With the series' later days, as far as its first hole."""
+    if series is None or series.frequency != "daily":
+        return days
+    later = series.days[series.days > days[-1]]
+    is_unbroken = np.logical_and.accumulate(np.diff(np.r_[days[-1:], later]) <= LONGEST_CLOSURE)
+    return np.r_[days, later[is_unbroken]]
 
 
 def daily_returns(
@@ -84,10 +96,14 @@ def daily_returns(
     stocks = _with_own_series(series["us_equity"], own.get("us_equity"), calendar)
     anchors = [*thrift.values(), stocks.log_returns]
     excess_anchors = np.column_stack(anchors) - cash.log_returns[:, None]
+    total_return_days = len(_total_return_days(observed))
     for name, late in series.items():
         funding = 0.0 if name in FACTORS else cash.log_returns
-        bridged = _bridge(late, excess_anchors, funding)
+        bridged = _bridge(late, excess_anchors, funding, days=total_return_days)
         series[name] = _with_own_series(bridged, own.get(name), calendar)
+        if total_return_days < len(calendar):
+            prices = observed[PRICE_INDEX].on(calendar) - cash.log_returns
+            series[name] = _bridge(series[name], prices[:, None], funding, days=len(calendar))
     series["cash"] = _with_own_series(cash, own.get("cash"), calendar)
     for name, stand_in in STAND_INS.items():
         mixed = _mix(stand_in.mix, series)
@@ -146,20 +162,20 @@ def daily_inflation(market_series: pl.DataFrame, calendar: Days) -> Daily:
     return replace(measured(np.r_[np.nan, np.diff(path)], "bls"), is_bridged=~is_measured)
 
 
-def _bridge(late: Daily, excess_anchors: Floats, funding: Floats | float) -> Daily:
-    """Carry a series that ends early to the last day, by regression on those that do not."""
+def _bridge(late: Daily, excess_anchors: Floats, funding: Floats | float, *, days: int) -> Daily:
+    """Carry a series that ends early through the first `days`, by regression on those that last."""
     is_known = np.isfinite(late.log_returns)
-    if is_known[-1] or not is_known.any():
+    if is_known[days - 1 :].any() or not is_known.any():
         return late
     end = np.flatnonzero(is_known)[-1] + 1
     start = max(end - BRIDGE_WINDOW, int(is_known.argmax()))
-    is_current = np.isfinite(excess_anchors[start:]).all(axis=0)
+    is_current = np.isfinite(excess_anchors[start:days]).all(axis=0)
     anchors = excess_anchors[:, is_current]
     known = np.column_stack([late.log_returns - funding, anchors])[start:end]
     known = np.cumsum(known[np.isfinite(known).all(axis=1)], axis=0)
     spans = known[BRIDGE_HORIZON:] - known[:-BRIDGE_HORIZON]
     slopes = np.linalg.lstsq(spans[:, 1:], spans[:, 0])[0]
-    is_bridged = np.arange(len(is_known)) >= end
+    is_bridged = np.isin(np.arange(len(is_known)), range(end, days))
     # With nothing current to go by, the series simply ends.
     estimate = anchors @ slopes + funding if is_current.any() else np.nan
     return replace(

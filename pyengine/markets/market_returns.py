@@ -9,6 +9,7 @@ from pyengine.analysis import Floats, Tables, writes
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.compounding import returns_between
 from pyengine.markets.daily import Daily, Flags, daily_returns, measured, trading_calendar
+from pyengine.markets.holes import refuse_holes
 from pyengine.markets.observed import (
     HEDGE_FUND_COMPOSITE,
     MARKET_TOTALS,
@@ -111,6 +112,7 @@ def _inflation(market_series: pl.DataFrame) -> pl.DataFrame:
 
 @writes("market_returns")
 def market_returns(*, market_series: pl.DataFrame) -> Tables:
+    refuse_holes(market_series)
     observed = observe_all(market_series)
     calendar = trading_calendar(observed)
     series = daily_returns(market_series, observed, calendar)

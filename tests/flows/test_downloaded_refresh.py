@@ -14,8 +14,7 @@ pytestmark = pytest.mark.slow
 # The real files end in August 2026. In a later year the Treasury's feed would rightly be stale.
 REFRESH_IN_AUGUST_2026 = """
 import datetime, flows.cli, flows.refresh
-download_all, today = flows.refresh.download_all, datetime.date(2026, 8, 31)
-flows.refresh.download_all = lambda *arguments: download_all(*arguments[:-1], today)
+flows.refresh._today = lambda: datetime.date(2026, 8, 31)
 flows.cli.main()
 """
 FROM_FILES_AND_DOWNLOADS_ALIKE = (
@@ -32,6 +31,7 @@ def refresh(home):
         env={"no_proxy": "127.0.0.1", "PYTHONPATH": str(ROOT)},
     )
     assert result.returncode == 0, result.stdout + result.stderr
+    return result
 
 
 def test_an_empty_home_is_filled_by_downloads_and_outlasts_a_bad_night(shared_data, real, tmp_path):
@@ -41,8 +41,10 @@ def test_an_empty_home_is_filled_by_downloads_and_outlasts_a_bad_night(shared_da
             f"{publishers.toml()}\n[simulation]\npaths = 100\n[placebo]\ndraws = 20",
             encoding="utf-8",
         )
-        refresh(home)
-        assert pensions("status", "--home", home.root).returncode == 0
+        first = refresh(home)
+        assert "treasury: 80 of 88 files" in first.stdout
+        assert "The data of ppd end on" in first.stderr  # the release in hand is of 2023
+        assert "The source" not in pensions("status", "--home", home.root).stdout
         assert home.report.exists()
         with warehouse.connect(home) as downloaded:
             # Expected: the warehouse that is built from the same files, laid in a folder by hand.

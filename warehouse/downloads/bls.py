@@ -1,6 +1,7 @@
 """Consumer prices and state and local wages, from BLS's API or else from its flat files."""
 
 import json
+from calendar import monthrange
 from datetime import date
 from functools import partial
 
@@ -56,6 +57,17 @@ def update(client: Client, folder: Folder, today: date) -> None:
             _update_from_flat_files(client, folder)
         except DownloadError as error:
             raise DownloadError(f"{api_error} The flat files failed too. {error}") from None
+
+
+def probe(client: Client, today: date) -> tuple[date | None, None]:
+    """The end of the last month with a consumer price index. It costs one call of the quota."""
+    question = {"seriesid": [CPI], "startyear": str(today.year - 2), "endyear": str(today.year)}
+    answer = _parse(client.post(address(client.settings.bls_api_url), question))
+    months = [(year, int(period[1:])) for _, year, period in answer if "M01" <= period <= "M12"]
+    if not months:
+        raise DownloadError("the API sent no prices.")
+    year, month = max(months)
+    return date(year, month, monthrange(year, month)[1]), None
 
 
 def _update_from_flat_files(client: Client, folder: Folder) -> None:

@@ -3,21 +3,24 @@
 import re
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass
+from concurrent.futures import Future, wait
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from importlib import metadata
+from threading import Event, Thread
 from typing import Any
 
 import httpx
 
-from warehouse.downloads.faults import DownloadError, PublisherUnavailable
+from warehouse.downloads.faults import DownloadError, PublisherUnavailable, Stopped
 from warehouse.downloads.settings import DownloadSettings
 from warehouse.network import open_client
 
 MOST_BYTES = 100_000_000
 LONGEST_CONNECT_SECONDS = 10
 LONGEST_WAIT_SECONDS = 60
+STOP_SECONDS = 0.1  # how soon Ctrl-C is noticed
 TIMEOUTS_FOR_A_BODY = 10  # a trickle of bytes never trips the time-out, so the whole has a limit
 PASSING_STATUSES = {408, 429, 500, 502, 503, 504}
 VALIDATORS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
@@ -72,23 +75,40 @@ def open_session(settings: DownloadSettings) -> httpx.Client:
         ) from None
 
 
-@dataclass(frozen=True)
+@dataclass
 class Client:
     session: httpx.Client
     settings: DownloadSettings
+    stop: Event = field(default_factory=Event)
 
     def get(self, url: httpx.URL, conditions: Mapping[str, str]) -> Reply | None:
         """The file, or None when the publisher says that it has not changed."""
-        return self._persist(self.session.build_request("GET", url, headers=conditions))
+        return self._ask(self.session.build_request("GET", url, headers=conditions))
 
     def post(self, url: httpx.URL, json: dict[str, Any]) -> bytes:
-        reply = self._persist(self.session.build_request("POST", url, json=json))
+        reply = self._ask(self.session.build_request("POST", url, json=json))
         assert reply is not None  # only a conditional request is answered with no body
         return reply.body
 
+    def _ask(self, request: httpx.Request) -> Reply | None:
+        """A wait on a socket cannot be broken off, so it is left to a thread that we can desert."""
+        answer: Future[Reply | None] = Future()
+
+        def work() -> None:
+            try:
+                answer.set_result(self._persist(request))
+            except BaseException as error:
+                answer.set_exception(error)
+
+        Thread(target=work, daemon=True).start()
+        while not self.stop.is_set():
+            if wait([answer], timeout=STOP_SECONDS).done:
+                return answer.result()
+        raise Stopped
+
     def _persist(self, request: httpx.Request) -> Reply | None:
         attempt = 0
-        while True:
+        while not self.stop.is_set():
             try:
                 return self._try_once(request)
             except _PassingFault as fault:
@@ -101,6 +121,7 @@ class Client:
                 backoff = min(self.settings.backoff_seconds * 2**attempt, LONGEST_WAIT_SECONDS)
                 time.sleep(max(backoff, fault.retry_after))
                 attempt += 1
+        raise Stopped
 
     def _try_once(self, request: httpx.Request) -> Reply | None:
         host = request.url.host
@@ -131,8 +152,7 @@ class Client:
         try:
             for chunk in response.iter_bytes():
                 body += chunk
-                if len(body) > MOST_BYTES:
-                    raise DownloadError(f"{host} sent more than {MOST_BYTES:,} bytes.")
+                self._check_size(response, len(body))
                 if time.monotonic() > deadline:
                     raise PublisherUnavailable(f"{host} is too slow to finish the file.")
         except httpx.TimeoutException:
@@ -142,6 +162,10 @@ class Client:
             problem = f"{host} sent a file that was cut off or damaged."
             raise _PassingFault(DownloadError(problem)) from None
         return bytes(body)
+
+    def _check_size(self, response: httpx.Response, size: int) -> None:
+        if size > MOST_BYTES:
+            raise DownloadError(f"{response.url.host} sent more than {MOST_BYTES:,} bytes.")
 
 
 def _conditions(headers: httpx.Headers) -> dict[str, str]:

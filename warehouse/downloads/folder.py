@@ -20,6 +20,7 @@ class Folder:
     replaced: Path
     """Where a user's file goes when a download takes its name."""
     saved: list[str] = field(default_factory=list)
+    warning: str = ""
     _values: dict[str, pl.DataFrame | None] = field(default_factory=dict)
 
     def names(self) -> list[str]:

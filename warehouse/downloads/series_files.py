@@ -5,6 +5,7 @@ from collections.abc import Collection
 import httpx
 import polars as pl
 
+from pyengine.markets.holes import find_holes
 from warehouse.downloads.client import Client
 from warehouse.downloads.faults import DownloadError, ShrunkenHistory
 from warehouse.downloads.folder import Folder
@@ -19,7 +20,10 @@ def update_file(
     """Fetch a file that must hold the given series, and keep it if it brings news."""
     if reply := client.get(url, folder.conditions(name, url)):
         values = read_series(folder, name, reply.body, series)
-        folder.note_held(name, keep(folder, name, reply.body, values), url, reply.conditions)
+        holder = keep(folder, name, reply.body, values)
+        if holes := find_holes(values):  # with no receipt, it is asked for in full again
+            raise DownloadError(f"the download has a hole: {holes[0]}")
+        folder.note_held(name, holder, url, reply.conditions)
 
 
 def read_series(folder: Folder, name: str, body: bytes, series: Collection[str]) -> pl.DataFrame:

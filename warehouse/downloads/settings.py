@@ -8,7 +8,7 @@ from pydantic import AfterValidator, ConfigDict, Field, field_validator
 from pyengine.analysis import Section
 
 UsualSource = Literal["ppd", "treasury", "french", "bls", "tsp", "z1", "pivotalpath"]
-SourceName = Literal[UsualSource]  # and those that are fetched only when `sources` names them
+SourceName = Literal[UsualSource]  # the others are fetched only when `sources` names them
 
 
 def _is_web_address(address: str) -> str:
@@ -55,6 +55,8 @@ class DownloadSettings(Section):
     """The folder of BLS's flat files, used when its API fails and `contact` is set."""
     tsp_url: Address = "https://www.tsp.gov/data/fund-price-history.csv"
     """The Thrift Savings Plan's file of share prices."""
+    cboe_url: Address = "https://cdn.cboe.com/api/global/us_indices/daily_prices/SPX_History.csv"
+    """Cboe's file of the S&P 500. Read Cboe's terms of use before you add "cboe" to `sources`."""
     z1_url: Address = "https://www.federalreserve.gov/releases/z1/current/z1_csv_files.zip"
     """The Federal Reserve's zip of the Financial Accounts (Z.1)."""
     pivotalpath_url: Address = (

@@ -1,20 +1,24 @@
 """One night's downloads: every source at once, so that a dead network is waited for only once."""
 
 from collections.abc import Callable, Collection
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
+from threading import Event
+from typing import TypeVar
 
-from warehouse.downloads import bls, french, pivotalpath, ppd, treasury, tsp, z1
-from warehouse.downloads.client import Client, open_session
+from warehouse.downloads import bls, cboe, french, pivotalpath, ppd, treasury, tsp, z1
+from warehouse.downloads.client import STOP_SECONDS, Client, open_session
 from warehouse.downloads.faults import DownloadError
 from warehouse.downloads.folder import Folder
 from warehouse.downloads.ledger import Ledger
 from warehouse.downloads.secrecy import requests_unlogged, without_secrets
 from warehouse.downloads.settings import DownloadSettings
 from warehouse.downloads.status import Outcome, SourceStatus, where_to_get
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -25,14 +29,17 @@ class Source:
     update: Callable[[Client, Folder, date], None]
     needed_series: Collection[str] = ()
     is_required: bool = True
+    probe: Callable[[Client, date], tuple[date | None, date | None]] | None = None
+    """Gives its newest value's date and its last update, if `update`'s first request would not."""
 
 
 SOURCES = (
-    Source("ppd", ppd.update),
+    Source("ppd", ppd.update, probe=ppd.probe),
     Source("treasury", treasury.update, ("treasury_nominal", "treasury_real")),
     Source("french", french.update, ("us_market_excess", "developed_market_excess")),
-    Source("bls", bls.update, tuple(bls.SERIES.values())),
+    Source("bls", bls.update, tuple(bls.SERIES.values()), probe=bls.probe),
     Source("tsp", tsp.update, is_required=False),
+    Source("cboe", cboe.update, is_required=False),
     Source("z1", z1.update, is_required=False),
     Source("pivotalpath", pivotalpath.update, is_required=False),
 )
@@ -41,35 +48,48 @@ SOURCES = (
 def update_sources(
     inputs: Path, state: Path, settings: DownloadSettings, today: date
 ) -> list[SourceStatus]:
-    chosen = [source for source in SOURCES if source.name in settings.sources]
+    ledgers = state / "downloads"
+    return for_each_source(
+        settings, lambda source, stop: _update(source, inputs, ledgers, settings, today, stop)
+    )
+
+
+def for_each_source(settings: DownloadSettings, work: Callable[[Source, Event], T]) -> list[T]:
+    """Work on the chosen sources side by side. Ctrl-C sets the event, at which each gives up."""
+    chosen, stop = [source for source in SOURCES if source.name in settings.sources], Event()
     with requests_unlogged(), ThreadPoolExecutor(len(SOURCES)) as threads:
-        return list(
-            threads.map(
-                lambda source: _update(source, inputs, state / "downloads", settings, today), chosen
-            )
-        )
+        try:
+            futures = [threads.submit(work, source, stop) for source in chosen]
+            while wait(futures, timeout=STOP_SECONDS).not_done:
+                pass  # on Windows, a wait without end would not notice Ctrl-C
+        finally:
+            stop.set()
+    return [future.result() for future in futures]
 
 
 def _update(
-    source: Source, inputs: Path, state: Path, settings: DownloadSettings, today: date
+    source: Source, inputs: Path, state: Path, settings: DownloadSettings, today: date, stop: Event
 ) -> SourceStatus:
     ledger_path = state / f"{source.name}.json"
     ledger = Ledger.load(ledger_path)
     folder = Folder(inputs / source.name, ledger, replaced=state / "replaced")
     try:
         with open_session(settings) as session:
-            source.update(Client(session, settings), folder, today)
+            source.update(Client(session, settings, stop), folder, today)
     except DownloadError as error:
         fault = without_secrets(str(error), settings)
     except OSError as error:
         fault = f"{error.filename or folder.path} cannot be used: {error.strerror}."
     else:
         fault, ledger.last_success = "", today
-    with suppress(OSError):  # the downloads stand without it
-        ledger.save(ledger_path)
+    finally:
+        with suppress(OSError):  # the downloads stand without it
+            ledger.save(ledger_path)
 
     def status(outcome: Outcome, detail: str) -> SourceStatus:
-        return SourceStatus(source.name, source.is_required, outcome, detail, ledger.last_success)
+        return SourceStatus(
+            source.name, source.is_required, outcome, detail, ledger.last_success, folder.warning
+        )
 
     if fault and _has_copy(folder, source.needed_series):
         return status("stale", fault)

@@ -1,10 +1,14 @@
 """How a source fared tonight, and what to do when there is no copy of it."""
 
+import logging
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
 Outcome = Literal["fetched", "unchanged", "stale", "missing"]
+
+progress_log = logging.getLogger("pensions.downloads")
+"""Lines for whoever watches a long download."""
 
 _BY_HAND = {
     "ppd": "Download the full data set from "
@@ -12,7 +16,7 @@ _BY_HAND = {
     "and save it in inputs/ppd/ with its date in its name, as in ppd-2023-07-28.csv.",
     "treasury": "Download the daily par yield curve rates, par real yield curve rates and real "
     "long-term rates, as CSV or XML, from "
-    "https://home.treasury.gov/resource-center/data-chart-center/interest-rates/ "
+    "https://home.treasury.gov/policy-issues/financing-the-government/interest-rate-statistics "
     "and save them in inputs/treasury/.",
     "french": "Download F-F_Research_Data_Factors_daily_CSV.zip, "
     "Developed_ex_US_5_Factors_Daily_CSV.zip, Emerging_5_Factors_CSV.zip and "
@@ -23,6 +27,9 @@ _BY_HAND = {
     "https://download.bls.gov/pub/time.series/ and save them in inputs/bls/.",
     "tsp": "Open https://www.tsp.gov/data/fund-price-history.csv in a browser "
     "and save it as inputs/tsp/fund-price-history.csv.",
+    "cboe": "Read Cboe's terms of use, download "
+    "https://cdn.cboe.com/api/global/us_indices/daily_prices/SPX_History.csv "
+    "and save it in inputs/cboe/.",
     "z1": "Download https://www.federalreserve.gov/releases/z1/current/z1_csv_files.zip "
     "and save it in inputs/z1/ as it is.",
     "pivotalpath": "Download index_return.csv from https://github.com/pivotalpath/publicdata "
@@ -39,6 +46,8 @@ class SourceStatus:
     status: Outcome
     detail: str
     last_success: date | None
+    warning: str = ""
+    """What a download that was kept lacks."""
 
 
 def where_to_get(source: str) -> str:

@@ -1,8 +1,10 @@
 """The Treasury's yield curves: one feed for each curve and year."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import partial
+from itertools import count
 
 import polars as pl
 
@@ -10,9 +12,11 @@ from warehouse.downloads.client import Client, address
 from warehouse.downloads.faults import DownloadError, try_each
 from warehouse.downloads.folder import Folder
 from warehouse.downloads.series_files import keep, read_series
+from warehouse.downloads.status import progress_log
 
 FEWEST_DAYS_IN_A_YEAR = 245  # the bond market opens on 248 to 252
 FRIDAY = 4
+AT_ONCE = 10  # a request takes 9 to 20 seconds, and a first night needs about ninety
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,16 @@ def update(client: Client, folder: Folder, today: date) -> None:
                 continue
             if year == today.year or not _is_held_whole(folder, name, curve, year):
                 downloads[name] = partial(_update_year, client, folder, name, curve, year, today)
-    try_each(downloads)
+    total, saved = len(downloads), count(1)
+
+    def fetch(download: Callable[[], None]) -> None:
+        download()
+        if total > AT_ONCE and (number := next(saved)) % AT_ONCE == 0:
+            progress_log.info(f"treasury: {number} of {total} files")
+
+    if total > AT_ONCE:
+        progress_log.info(f"treasury: {total} files to fetch. If you stop, the next run resumes.")
+    try_each({name: partial(fetch, work) for name, work in downloads.items()}, at_once=AT_ONCE)
 
 
 def _update_year(

@@ -16,6 +16,7 @@ from duckdb import DuckDBPyRelation
 
 from warehouse.errors import PensionsError
 from warehouse.querying.text_table import text_table
+from warehouse.replacing import replace_file
 
 TERMINAL_ROWS = 250
 ONE_ROW_WIDTH = 100  # a wider row reads better down the page
@@ -88,7 +89,7 @@ def save(result: DuckDBPyRelation, path: Path, *, file_format: str) -> None:
         else:
             with partial.open("w", encoding="utf-8", newline="") as stream:
                 TEXT_WRITERS[file_format](result, stream)
-        partial.replace(path)
+        replace_file(partial, path)
     except OSError as error:
         raise PensionsError(f"{path} cannot be written: {error.strerror}.") from None
     finally:

@@ -50,6 +50,7 @@ def read_ppd(contents: Contents) -> list[pl.DataFrame]:
         ]
     )
     table.note("ppd_id", frame["ppd_id"].is_null(), "no_plan", "A row with no plan is not loaded")
+    frame = _without_placeholders(table, frame)
     frame = _settle_repeats(source, frame.drop_nulls("ppd_id"))
     frames = to_long(frame, key=_KEY, name="variable")
     if not any(part.height for part in frames):
@@ -77,6 +78,21 @@ def _whole_plans(table: Table) -> Table:
             table.note(name, is_part, "part_of_plan", "A tier's or group's row is not loaded")
             table = table.filter(~is_part) if is_part.any() else table
     return table
+
+
+def _without_placeholders(table: Table, frame: pl.DataFrame) -> pl.DataFrame:
+    """A year that is not yet reported can be a row with no year end and zeros in its totals."""
+    stocks = [name for name in ("MktAssets_net", "ActLiabilities_GASB") if name in frame]
+    if "fye" not in frame or not stocks:
+        return frame
+    numbers = [name for name in frame.columns if _KINDS.get(name) == "number"]
+    is_unreported = pl.col("fye").is_null() & pl.all_horizontal(pl.col(stocks).fill_null(0) == 0)
+    has_zeros = frame.select(is_unreported & pl.any_horizontal(pl.col(numbers).eq_missing(0)))
+    detail = "The zeros of a year that is not yet reported are read as blank"
+    table.note("fy", has_zeros.to_series(), "placeholder", detail)
+    return frame.with_columns(
+        pl.when(~is_unreported | (pl.col(name) != 0)).then(name).alias(name) for name in numbers
+    )
 
 
 def _settle_repeats(source: Source, frame: pl.DataFrame) -> pl.DataFrame:

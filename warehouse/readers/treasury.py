@@ -139,6 +139,6 @@ def _feed_entries(contents: Contents) -> list[tuple[int, dict[str, str]]]:
     except expat.ExpatError as error:
         problem = f"the XML is cut off or damaged ({expat.ErrorString(error.code)})."
         raise source.error(problem, _AGAIN, error.lineno) from None
-    if last_name != "feed":
+    if last_name != "feed" and not (last_name == "pre" and entries):  # the archive's root
         raise source.error("it is not one of the Treasury's XML feeds.", _AGAIN)
     return entries

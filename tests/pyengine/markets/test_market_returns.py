@@ -5,9 +5,12 @@ from datetime import date
 import numpy as np
 import polars as pl
 import pytest
+from polars.testing import assert_frame_equal
 from pytest import approx
 
 from pyengine.asset_classes import PRICED_CLASSES
+from pyengine.markets.compounding import compound
+from pyengine.markets.holes import refuse_late_starts
 from pyengine.markets.market_returns import market_returns
 from pyengine.markets.moments import covariances
 from pyengine.markets.settings import MarketSettings
@@ -178,3 +181,53 @@ def test_a_series_by_fiscal_quarter_keeps_its_periods_and_its_stand_in_risk(load
     moments = covariances(market_returns=returns, settings=MarketSettings())["return_moments"]
     # Calendar quarters, which alone can be paired with other series, are all pieced together.
     assert moments.filter(series="real_estate")["stand_in_share"].to_list() == [1]
+
+
+@pytest.mark.parametrize(
+    "series",
+    [
+        "us_market_excess",
+        "developed_market_excess",
+        "treasury_real",
+        "cpi",
+        "state_local_wage_index",
+    ],
+)
+def test_a_year_missing_from_a_needed_history_is_refused(loaded, series):
+    with pytest.raises(ValueError, match=r"between 2003-12-31 and 2005-0"):
+        returns_of(loaded.filter((series != NAME) | (DAY.dt.year() != 2004)))
+
+
+def test_a_history_that_begins_inside_the_window_is_refused(loaded):
+    returns = returns_of(loaded.filter((pl.col("source") != "treasury") | (DAY.dt.year() >= 2015)))
+    with pytest.raises(ValueError, match="inputs/treasury gives nominal_bond_15y only from Feb"):
+        refuse_late_starts(returns, date(1997, 2, 1))
+    refuse_late_starts(returns, date(2015, 1, 1))
+
+
+def test_a_price_index_bridges_only_the_weeks_after_the_last_total_return(loaded):
+    """The index here is the TSP's S&P 500 fund less 1.5% a year. Expected: French's own returns."""
+    paid = 0.985 ** ((DAY - date(2003, 1, 1)).dt.total_days() / 365)
+    index = loaded.filter(series="tsp_c").with_columns(
+        series=pl.lit("cboe_spx"), source=pl.lit("cboe"), value=pl.col("value") * paid
+    )
+    french, thrift, end = date(2025, 1, 31), date(2025, 2, 14), date(2025, 4, 8)
+    last = pl.col("source").replace_strict({"french": french, "tsp": thrift}, default=end)
+    cut = loaded.filter(last >= DAY)
+    without, bridged = returns_of(cut), returns_of(pl.concat([cut, index.filter(end >= DAY)]))
+    # Commodities are shifted to their monthly index, once the calendar holds the whole month.
+    earlier = (
+        pl.col("period_end") <= thrift,
+        pl.col("frequency") == "daily",
+        NAME != "commodities",
+    )
+    assert_frame_equal(bridged.filter(*earlier), without.filter(*earlier))
+
+    span = {"series": PRICED_CLASSES, "starts": [thrift], "ends": [end]}
+    estimate, truth = (compound(returns, **span)[0] for returns in (bridged, returns_of(loaded)))
+    shares = PRICED_CLASSES.index("us_equity")
+    assert np.isfinite(estimate).all()
+    assert (truth[shares] < -0.15, estimate[shares]) == (True, approx(truth[shares], abs=0.015))
+    assert bridged.filter(pl.col("period_end") > thrift, series="us_equity")["is_bridged"].all()
+    daily = returns_of(pl.concat([cut, index])).filter(frequency="daily")
+    assert daily["period_end"].max() == date(2025, 6, 13)  # the last Friday within 120 days

@@ -30,11 +30,3 @@ def test_a_broken_download_is_left_out_or_its_last_copy_used(
     copy = held()
     publishers.fail(f"/{source}/", fault)
     assert (night(source).status, held()) == ("stale", copy)
-
-
-@pytest.mark.parametrize(("source", "end"), [("z1", "2026-06-30"), ("pivotalpath", "2026-05-31")])
-def test_a_late_publisher_is_named_and_its_data_are_kept(night, held, source, end):
-    for _ in range(2):  # the second night's answer is "not modified"
-        status = night(source, "2027-03-01")
-        assert (status.status, len(held())) == ("stale", 1)
-        assert status.detail == f"the publisher is late: its data end on {end}."

@@ -3,20 +3,24 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from tests.publishers import Response
+from warehouse.downloads.ppd import current_variables
 
 
-def release(plans=range(1, 11), years=range(2015, 2023), assets=1000, payroll="250"):
-    """A small, invented release."""
-    rows = (
-        f"{plan},{year},Plan {plan},{assets + year},{payroll}" for plan in plans for year in years
-    )
-    return "\n".join(["ppd_id,fy,PlanName,MktAssets_net,payroll", *rows, ""]).encode()
+def release(plans=range(1, 11), years=range(2015, 2023), assets=1000, payroll="250", without=()):
+    """A small, invented release. Five of its variables hold numbers that are not zero."""
+    words = {"PlanName": "Plan", "PlanFullName": "The Plan", "StateAbbrev": "OH"}
+    words |= dict.fromkeys(("fye", "ActRptDate"), "2015-06-30")
+    cells = dict.fromkeys(current_variables(), 0) | words | {"payroll": payroll}
+    cells |= {"MktAssets_net": assets, "ActLiabilities_GASB": 9, "actives_tot": 9, "contrib_tot": 9}
+    cells = {name: str(cell) for name, cell in cells.items() if name not in without}
+    rows = (f"{plan},{year},{','.join(cells.values())}" for plan in plans for year in years)
+    return "\n".join([f"ppd_id,fy,{','.join(cells)}", *rows, ""]).encode()
 
 
 def test_the_request_names_the_current_variables_and_whole_plans(night, publishers):
     publishers.fail("/ppd/", 404)
     night("ppd")
-    query = parse_qs(urlsplit(publishers.requests[0].target).query)
+    query = parse_qs(urlsplit(publishers.requests[-1].target).query)
     variables = query["variables"][0].split(",")
     assert {"ppd_id", "fy", "MktAssets_net", "EQTotal_Actl"} <= set(variables)
     assert "equities_tot" not in variables
@@ -49,8 +53,8 @@ def test_a_restatement_that_is_taken_back_is_a_new_release(night, publishers, he
     [
         (release(years=range(2015, 2022)), "ends with fiscal 2021, not 2022"),
         (release(plans=range(1, 10)), "8 of 80 plan-years are gone"),
-        (release(payroll=""), "80 of 160 values are gone"),
-        (release(payroll="0"), "80 of 160 values are gone"),
+        (release(payroll=""), "80 of 400 values are gone"),
+        (release(payroll="0"), "80 of 400 values are gone"),
     ],
     ids=["year", "plan", "blanks", "zeros"],
 )
@@ -107,3 +111,30 @@ def test_real_releases_go_forwards_but_not_backwards(night, publishers, shared_d
 def test_the_full_data_set_saved_by_hand_is_not_doubled(night, publishers, by_hand):
     by_hand("ppd/ppd-2023-07-28.csv", publishers.ppd_release.read_bytes())
     assert night("ppd").status == "unchanged"
+
+
+def test_a_reply_with_two_variables_is_refused_and_the_rest_are_named(night, publishers, held):
+    publishers.files["ppd"] = b"ppd_id,fy,PlanName,MktAssets_net\n1,2020,Elm,100\n"
+    status = night("ppd")
+    total = len(current_variables())
+    assert f"{total - 2} of the {total} variables are missing" in status.detail
+    assert (status.status, held(), "ActLiabilities_GASB" in status.detail) == ("missing", {}, True)
+
+
+@pytest.mark.parametrize(
+    ("retired", "outcome"), [("ActiveAge_avg", "fetched"), ("ActLiabilities_GASB", "stale")]
+)
+def test_a_retired_variable_is_not_asked_for_and_is_named(
+    night, publishers, by_hand, retired, outcome
+):
+    by_hand("ppd/ppd-2026-01-01.csv", release())
+    publishers.ppd_retired, publishers.files["ppd"] = {retired}, release(without=[retired])
+    status = night("ppd")
+    assert status.status == outcome
+    assert f"no longer lists {retired}." in status.detail + status.warning
+
+
+def test_the_release_is_fetched_though_the_catalogue_is_down(night, publishers):
+    publishers.files["ppd"] = release()
+    publishers.fail("ListVariables", 404)
+    assert night("ppd").status == "fetched"

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.publishers import Response
+from tests.publishers import Response, zipped
 
 FILE = "tsp/fund-price-history.csv"
 
@@ -125,3 +125,13 @@ def test_a_damaged_ledger_costs_only_a_request(night, state):
     night("tsp")
     (state / "downloads/tsp.json").write_bytes(b'{"receipts": \xff')
     assert night("tsp").status == "unchanged"
+
+
+def test_a_file_with_a_hole_is_named_and_asked_for_again_in_full(night, publishers):
+    name = "F-F_Research_Data_Factors_daily_CSV.zip"
+    rows = "".join(f"{day},0.1,0.1,0.1,0.01\n" for day in (20071228, 20071231, 20090102, 20090105))
+    publishers.files[name] = zipped(
+        "F-F_Research_Data_Factors_daily.csv", f",Mkt-RF,SMB,HML,RF\n{rows}"
+    )
+    for _ in range(2):
+        assert "no US returns between 2007-12-31 and 2009-01-02" in night("french").detail

@@ -1,9 +1,16 @@
 """Most nights here are in 1991, when there are only two feeds to fetch."""
 
+import signal
+import subprocess
+import sys
+import threading
+
 import pytest
 
 from tests.publishers import EMPTY_FEED
+from tests.support import ROOT
 from warehouse.downloads import treasury
+from warehouse.downloads.status import progress_log
 
 NAME = "daily_treasury_yield_curve_{}.xml"
 
@@ -76,8 +83,8 @@ def test_a_closed_year_that_was_deleted_is_fetched_again(night, publishers, inpu
 def test_years_that_a_user_saved_are_not_fetched(night, publishers, shared_data, by_hand):
     history = shared_data / "samples/treasury/yield-curve-rates-1990-2024.csv"
     by_hand("treasury/history.csv", history.read_bytes())
-    night("treasury", "2001-12-31")
-    assert years_asked(publishers) == [2001, 2001, 2000]  # the file lacks the long-term real rate
+    night("treasury", "2001-12-31")  # the file lacks the long-term real rate
+    assert years_asked(publishers) in ([2001, 2001, 2000], [2001, 2000, 2001])
 
 
 def test_a_part_of_a_year_that_a_user_saved_is_completed(night, feed, by_hand, held):
@@ -98,3 +105,48 @@ def test_the_curves_start_where_the_real_files_do(shared_data):
     for curve in treasury.CURVES:
         first = min((shared_data / "inputs/treasury").glob(f"{curve.key}_*.xml"))
         assert first.name == f"{curve.key}_{curve.first_year}.xml"
+
+
+def test_years_are_fetched_side_by_side_with_progress(night, publishers, by_hand, feed, caplog):
+    """After the first, each request is held until ten are waiting."""
+    together, answer = threading.Barrier(treasury.AT_ONCE, timeout=30), publishers.answer
+
+    def in_company(request):
+        if publishers.requests:
+            together.wait()
+        return answer(request)
+
+    publishers.answer = in_company
+    progress_log.addHandler(caplog.handler)
+    by_hand(f"treasury/{NAME.format(1990)}", feed(1990))
+    status = night("treasury", "2000-12-31", retries=0, timeout_seconds=40)
+    progress_log.removeHandler(caplog.handler)
+    assert status.detail == "saved 11 files."
+    assert "treasury: 10 of 11 files" in caplog.text
+
+
+def test_ctrl_c_does_not_wait_for_a_silent_publisher_and_the_next_run_resumes(
+    night, publishers, inputs, state, held
+):
+    """The requests under way would time out after an hour."""
+    publishers.fail("=199", "silent")
+    options = 'sources = ["treasury"]\ntimeout_seconds = 3600'
+    (inputs.parent / "pensions.toml").write_text(f"{publishers.toml()}{options}")
+    in_2001 = "import datetime, flows.cli, flows.refresh as night; "
+    in_2001 += "night._today = lambda: datetime.date(2001, 12, 31); flows.cli.main()"
+    with subprocess.Popen(
+        [sys.executable, "-c", in_2001, "refresh", "--home", inputs.parent],
+        cwd=ROOT,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        while len(publishers.requests) < 14:  # four answered, and ten left waiting
+            assert process.poll() is None and not publishers.is_closing.wait(0.05)
+        process.send_signal(signal.SIGINT)
+        output, errors = process.communicate(timeout=60)
+    assert (b"14 files to fetch" in output, b"Traceback" in errors) == (True, False)
+    assert len(held()) == 4
+    publishers.recover()
+    night("treasury", "2001-12-31")
+    assert sorted(years_asked(publishers)) == [*range(1990, 2000), 2001, 2001]

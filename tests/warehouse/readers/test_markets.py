@@ -100,3 +100,12 @@ def test_a_bls_reply_and_a_refusal():
     assert "Year range has been reduced." in issues["value"]
     assert "BLS refused" in refusal("bls", BLS_REPLY.replace("SUCCEEDED", "NOT_PROCESSED"))
     assert "not a reply" in refusal("bls", '{"error": 1}')
+
+
+def test_the_treasurys_archive_has_another_root():
+    values = 'xmlns:d="http://schemas.microsoft.com/ado/2007/08/dataservices"'
+    archive = f"""<pre><entry {values}><properties><d:NEW_DATE>2001-01-02T00:00:00</d:NEW_DATE>
+        <d:BC_2YEAR>4.5</d:BC_2YEAR></properties></entry></pre>"""
+    rows = read("treasury", archive)[0].select("series", "maturity_years", "value").rows()
+    assert rows == [("treasury_nominal", 2, 0.045)]
+    assert "not one of the Treasury's" in refusal("treasury", "<pre>Come back later.</pre>")

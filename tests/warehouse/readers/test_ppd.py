@@ -91,3 +91,15 @@ def test_a_failed_download_is_refused(content, cause):
 )
 def test_release_dates(name, released):
     assert release_date(name) == released
+
+
+def test_the_layout_of_october_2026():
+    rows, issues = read(
+        "ppd",
+        "ppd_id,PlanName,fy,TierID,EEGroupID,fye,MktAssets_net,contrib_tot,GrossReturns\n"
+        "259,Elm (IL) Fire,2024,,,2024-12-31,1500.000,90.000,0\n"
+        "259,Elm (IL) Fire,2025,,,,0.000,0.000,0\n",
+    )
+    numbers = rows.drop_nulls("number").select("fiscal_year", "number").rows()
+    assert sorted(numbers) == [(2024, 0), (2024, 90), (2024, 1500)]
+    assert issues["rule"].to_list() == ["placeholder"]

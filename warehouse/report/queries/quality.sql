@@ -7,7 +7,7 @@ select started_at, command, status from audit.runs order by run_id desc limit 10
 -- name: files
 select file, kind, row_count, release_date, is_read, note, left(sha256, 12) as checksum
 from audit.source_files
-order by kind in ('treasury', 'french', 'tsp', 'bls', 'z1', 'pivotalpath'), file;
+order by kind in ('treasury', 'french', 'tsp', 'cboe', 'bls', 'z1', 'pivotalpath'), file;
 
 -- name: series
 select series, source, frequency, min(date) as first_date, max(date) as last_date

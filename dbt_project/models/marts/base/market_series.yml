@@ -15,5 +15,5 @@ models:
       - {name: kind, data_type: varchar, description: "yield, return or level."}
       - {name: value, data_type: double, description: "The yield or return as a fraction, or the level.",
          meta: {range: unbounded, range_where: {yield: "kind = 'yield'", market_return: "kind = 'return'", index_level: "kind = 'level'"}}}
-      - {name: source, data_type: varchar, description: "treasury, french, tsp, bls, z1, pivotalpath, or series for a user's own."}
+      - {name: source, data_type: varchar, description: "treasury, french, tsp, cboe, bls, z1, pivotalpath, or series for a user's own."}
       - {name: file, data_type: varchar, description: "The file in the inputs folder."}

@@ -7,6 +7,7 @@ const MARKET_PUBLISHERS = {
   treasury: "US Treasury",
   french: "Kenneth R. French Data Library",
   tsp: "Thrift Savings Plan",
+  cboe: "Cboe",
   bls: "Bureau of Labor Statistics",
   z1: "Federal Reserve, Financial Accounts (Z.1)",
   pivotalpath: "PivotalPath (CC BY 4.0)",
