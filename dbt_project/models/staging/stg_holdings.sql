@@ -16,15 +16,16 @@ classes as (
         bool_or(value_usd is null and (gross_return is not null or target_weight > 0))
             as lacks_a_value,
         sum(value_usd order by line) as held_usd,
-        sum(abs(value_usd) order by line) as gross_usd,
         {% for name in means %}
             case
                 when count(*) = 1 or (count({{ name }}) = count(*) and min({{ name }}) = max({{ name }}))
                     then min({{ name }})
-                -- Where short positions offset most of the long ones, a mean says nothing.
+                -- Short positions can take a mean beyond every one of its parts.
                 when
-                    not coalesce(lacks_a_value, false) and held_usd > gross_usd / 2
+                    not coalesce(lacks_a_value, false) and held_usd > 0
                     and count(*) filter (where value_usd != 0 and {{ name }} is null) = 0
+                    and sum(value_usd * {{ name }} order by line) / held_usd
+                    between min({{ name }}) - 1e-9 and max({{ name }}) + 1e-9
                     then sum(value_usd * {{ name }} order by line) / held_usd
             end as {{ name }},
         {% endfor %}
@@ -34,6 +35,6 @@ classes as (
 )
 
 select
-    * exclude (lacks_a_value, held_usd, gross_usd),
+    * exclude (lacks_a_value, held_usd),
     case when not coalesce(lacks_a_value, false) then held_usd end as value_usd
 from classes

@@ -97,3 +97,26 @@ def test_a_benchmark_far_from_those_with_the_same_year_end_is_flagged():
     december = odd | {"fund_id": "december", "fiscal_year_end": date(2015, 12, 31)}
     flagged = run(*years, odd, december)["performance"].filter("is_benchmark_unusual")
     assert flagged["fund_id"].to_list() == ["odd"]
+
+
+def test_a_fund_with_one_dollar_has_no_cost_and_says_why():
+    tables = run(
+        {"market_assets_usd": 1.0, "opening_market_assets_usd": 1.0, "investment_expense_usd": 5e4}
+    )
+    assert tables["performance"].select("net_return", "gross_return", "cost").rows() == [
+        (0.05, None, None)
+    ]
+    assert tables["omissions"].filter(measure="investment_cost")["reason"].to_list() == [
+        "expenses are over a quarter of assets"
+    ]
+
+
+@pytest.mark.parametrize(("short", "net"), [(-59.9, None), (-10.0, pytest.approx(0.1036))])
+def test_holdings_that_nearly_cancel_have_no_total(short, net):
+    # By hand: (60 * 0.098 - 10 * 0.07) / 50.
+    tables = run({"investment_return": None}, holdings=[{}, PRIVATE | {"value_usd": short}])
+    assert by_class(tables, "net_return").get("total") == net
+    assert by_class(tables, "passive_share").get("total") == (None if net is None else 0.5)
+    assert ("long and short holdings nearly cancel" in tables["omissions"]["reason"]) == (
+        net is None
+    )
