@@ -9,7 +9,7 @@ from pyengine.linking import link_funds
 from warehouse.demo import write_demo_inputs
 from warehouse.readers import read_inputs
 
-TABLES = ("ppd_values", "panel_values", "governance", "links")
+TABLES = ("ppd_values", "panel_values", "governance", "links", "source_files")
 
 
 def main(scales: list[int]) -> None:

@@ -23,7 +23,7 @@ PANEL = "analysis_panel"
 
 def build_dataset_panels(build: "Build", raw: Tables) -> Iterator[tuple[str, pl.DataFrame]]:
     """Works in the build's database, and leaves none."""
-    asked = {getattr(study, "dataset", "") for study in build.given["studies"]}
+    asked = {study.dataset for study in build.given["studies"]}
     asked.update(build.settings.datasets.studied)
     files = raw["source_files"].filter(pl.col("kind").is_in(FUND_KINDS), pl.col("row_count") > 0)
     for dataset in sorted(asked.intersection(files["dataset"])):

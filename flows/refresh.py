@@ -11,16 +11,16 @@ import click
 from flows.delivery import RETRIES, alert_if_needed, copy_to_targets, print_warnings
 from flows.orchestration import flow_runner, post_summary, run_task
 from flows.progress import echoing, progress
+from flows.public_edition import refresh_public_edition
 from warehouse.downloads import download_all
 from warehouse.downloads.status import progress_log
 from warehouse.errors import PensionsError
-from warehouse.fingerprint import fingerprint, traces
+from warehouse.fingerprint import fingerprint, is_published, traces
 from warehouse.freshness import explain, source_ages
 from warehouse.home import SYNTHETIC_MARKER, Home
-from warehouse.integrity import is_damaged
 from warehouse.querying.connection import open_published
 from warehouse.required_inputs import require_folder
-from warehouse.runs import Run, log_file, now, read_runs, recorded_run, stamp_of
+from warehouse.runs import Run, log_file, now, recorded_run
 from warehouse.settings import Settings, load_settings
 from warehouse.summary import summarise
 
@@ -58,7 +58,10 @@ def refresh(
                 with progress("Downloading"):
                     run_task("Downloading", partial(_download, home, run, inputs, settings))
             start = _start(home, inputs)
-            if not force and _is_published(home, start.fingerprint):
+            accept |= refresh_public_edition(
+                home, run, inputs, start.settings, force=force, accept=accept
+            )
+            if not force and is_published(home, start.fingerprint):
                 run.status = "unchanged"
                 _deliver(home, run, start.settings)
             else:
@@ -90,15 +93,6 @@ def _today() -> date:
 
 def _start(home: Home, inputs: Path) -> _Start:
     return _Start(traces(home, inputs), fingerprint(home, inputs), load_settings(home))
-
-
-def _is_published(home: Home, built_from: str) -> bool:
-    published = (built_from, stamp_of(home.warehouse))
-    return (
-        home.report.exists()
-        and any((run.fingerprint, run.stamp) == published for run in read_runs(home))
-        and not is_damaged(home.warehouse)
-    )
 
 
 def _rebuild(home: Home, run: Run, inputs: Path, start: _Start, *, accept: bool) -> None:

@@ -10,7 +10,7 @@
 with chosen_year as (
     select coalesce($year::integer, ranks.fiscal_year) as fiscal_year
     from marts.peer_percentiles as ranks
-    inner join marts.annual_totals as totals using (peer_group, fiscal_year)
+    left join marts.annual_totals as totals using (peer_group, fiscal_year)
     where ranks.fund_id = $plan
     order by totals.is_partial asc, ranks.fiscal_year desc
     limit 1

@@ -43,15 +43,15 @@ def published_panels(
         return {}
     try:
         query = f"select * exclude ({KEY}) from marts.{TABLE} where {KEY} = ?"
-        panel = connection.execute(query, [dataset]).pl()
+        panel = connection.sql(query, params=[dataset]).pl()
     except duckdb.CatalogException:
         panel = pl.DataFrame()
     if not panel.is_empty():
         return {dataset: panel}
-    loaded = connection.execute(
+    loaded = connection.sql(
         """select distinct dataset from audit.source_files
         where list_contains(?, kind) and row_count > 0 order by dataset""",
-        [FUND_KINDS],
+        params=[FUND_KINDS],
     ).pl()["dataset"]
     if dataset not in loaded:
         raise PensionsError(

@@ -10,6 +10,8 @@ from pathlib import Path
 
 from warehouse.bundle import DBT_PROJECT
 from warehouse.home import Home
+from warehouse.integrity import is_damaged
+from warehouse.runs import read_runs, stamp_of
 
 _PACKAGES = Path(__file__).resolve().parents[1]
 CODE = (*(_PACKAGES / name for name in ("flows", "pyengine", "warehouse")), DBT_PROJECT)
@@ -27,6 +29,16 @@ def fingerprint(home: Home, inputs: Path) -> str:
             for file in _files(folder)
         )
     return hashlib.sha256("\n".join(parts).encode(errors="surrogateescape")).hexdigest()
+
+
+def is_published(home: Home, built_from: str) -> bool:
+    """Whether what a build with this fingerprint made is in place, and whole."""
+    published = (built_from, stamp_of(home.warehouse))
+    return (
+        home.report.exists()
+        and any((run.fingerprint, run.stamp) == published for run in read_runs(home))
+        and not is_damaged(home.warehouse)
+    )
 
 
 def traces(home: Home, inputs: Path) -> dict[Path, tuple[int, ...]]:

@@ -30,6 +30,11 @@ class Home:
         return self.root / "report" / "index.html"
 
     @property
+    def public(self) -> "Home":
+        """The edition without restricted inputs. It is a home too, so every command can read it."""
+        return Home(self.root / "public")
+
+    @property
     def logs(self) -> Path:
         return self.root / "logs"
 

@@ -7,6 +7,7 @@ from duckdb import DuckDBPyConnection
 
 from warehouse.home import Home
 from warehouse.querying.connection import open_published
+from warehouse.restricted import restricted_datasets
 from warehouse.runs import Run
 
 SYNTHETIC_NOTICE = "These data are SYNTHETIC: the funds and markets are invented."
@@ -30,6 +31,25 @@ from marts.tracking_error inner join marts.funds using (fund_id)
 where benchmark in ('nominal', 'real', 'peers') and peer_group = ? and fiscal_year = ?
 group by benchmark order by 2 desc
 """
+_OUT_OF_TOTALS = """
+select split_part(peer_group, ', ', 1), split_part(peer_group, ', ', 2), count(*), sum(size)
+from marts.funds inner join (
+    select fund_id, arg_max(coalesce(market_assets_usd, actuarial_assets_usd), fiscal_year) as size
+    from marts.fund_years group by fund_id
+) using (fund_id)
+where not in_totals group by peer_group order by peer_group
+"""
+_WHY_APART = {
+    "link in doubt": "that may be loaded already",
+    "system of loaded plans": "made up of loaded plans",
+    "not in totals": "with in_totals = false",
+}
+_DATASETS = """
+select (select bool_or(peer_group like '%link in doubt') from marts.funds),
+    (select count(*) from audit.disagreements),
+    (select list(detail order by issue_id) from audit.data_issues
+        where rule in ('conflicting_files', 'unrestricted_fellow', 'unknown_dataset'))
+"""
 
 
 def summarise(home: Home, run: Run) -> str:
@@ -42,6 +62,7 @@ def summarise(home: Home, run: Run) -> str:
             SYNTHETIC_NOTICE if run.is_synthetic else None,
             describe_funds(connection),
             *_headlines(connection),
+            *_datasets(connection, home),
             describe_issues(connection),
             _changes(connection, run),
         ]
@@ -88,6 +109,26 @@ def describe_issues(connection: DuckDBPyConnection) -> str:
         unread and f"Files not read (audit.source_files says why): {_first_few(unread)}.",
     ]
     return "\n".join(filter(None, lines))
+
+
+def _datasets(connection: DuckDBPyConnection, home: Home) -> list[str]:
+    lines = [
+        f"Out of totals: {count:,} {group} fund{'s' * (count > 1)} {_WHY_APART[why]}"
+        + (f" (assets of ${size / 1e9:,.{1 if size >= 1e9 else 3}f} billion)." if size else ".")
+        for group, why, count, size in connection.sql(_OUT_OF_TOTALS).fetchall()
+    ]
+    [(has_twins, disagreements, warnings)] = connection.sql(_DATASETS).fetchall()
+    restricted = restricted_datasets(connection)
+    lines += [
+        has_twins
+        and "  marts.fund_links explains each doubt. Settle it by a link, or by in_totals.",
+        disagreements
+        and f"Disagreements between sources (audit.disagreements): {disagreements:,}.",
+        restricted
+        and f"It holds restricted data: {_first_few(restricted)}. Share only {home.public.root}.",
+        *(f"Warning: {warning}" for warning in warnings or []),
+    ]
+    return list(filter(None, lines))
 
 
 def _first_few(items: list[str]) -> str:

@@ -15,7 +15,8 @@ from warehouse.querying.connection import literal
 from warehouse.runs import read_runs
 
 SMALL_TABLES = """funds fund_years fund_links annual_totals nowcast value_at_risk tracking_error
-rediscounted_liabilities market_series runs changes data_issues source_files data_dictionary"""
+rediscounted_liabilities market_series runs changes data_issues source_files data_dictionary
+disagreements"""
 
 
 class QuickHome:

@@ -12,6 +12,7 @@ from warehouse.errors import PensionsError
 from warehouse.home import Home
 from warehouse.integrity import is_damaged
 from warehouse.publishing.changes import record_changes
+from warehouse.publishing.editions import forget_removed_files
 from warehouse.publishing.guard import hold_back_if_implausible
 from warehouse.publishing.published import attach_published, describe_vanished, has_same_figures
 from warehouse.publishing.recovery import recover
@@ -55,6 +56,7 @@ def publish(home: Home, run: Run, *, source: Path, guard: GuardSettings | None) 
             except (duckdb.CatalogException, duckdb.BinderException):
                 run.alert("The old warehouse had lost tables or columns, so it was not compared.")
         _record_runs(connection, home, run)
+        forget_removed_files(connection, home)
         connection.execute("detach built; detach warehouse")
         write_report(draft, report)
         swap(

@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from warehouse.querying.connection import is_synthetic, open_published
 from warehouse.report.datasets import read_datasets
+from warehouse.restricted import restricted_datasets
 
 _FOLDER = Path(__file__).parent
 _SCRIPTS = ("scripts/lib/*.js", "scripts/figures/*.js", "scripts/views/*.js", "scripts/main.js")
@@ -19,6 +20,7 @@ _SCRIPTS = ("scripts/lib/*.js", "scripts/figures/*.js", "scripts/views/*.js", "s
 def write_report(database: Path, target: Path) -> None:
     with open_published(database) as connection:
         synthetic = is_synthetic(connection)
+        restricted = restricted_datasets(connection)
         datasets = read_datasets(connection)
     scripts = [_plotly(), _joined(*_SCRIPTS)]
     templates = Environment(
@@ -27,6 +29,7 @@ def write_report(database: Path, target: Path) -> None:
     templates.filters["json"] = _json_in_html
     parts = templates.get_template("page.html").generate(
         is_synthetic=synthetic,
+        restricted=restricted,
         datasets=datasets,
         styles=Markup(_joined("styles/*.css")),
         scripts=[Markup(script) for script in scripts],
