@@ -1,6 +1,7 @@
 -- How well funded is each plan today, worst first?
 --
--- Estimates: each plan's last sound report, rolled forward with market returns and its cash flows.
+-- Estimates: each plan's last sound report, rolled forward with market returns and its cash flows,
+-- and corrected by later evidence up to evidence_date. The query since_report lists that evidence.
 -- The ratio is market assets over the actuarial liability; low and high bound a 90% interval.
 --
 -- $state =: a two-letter code; by default every state
@@ -15,7 +16,8 @@ select
     nowcast.funded_ratio as estimated_funded_ratio,
     nowcast.funded_ratio_low as low,
     nowcast.funded_ratio_high as high,
-    nowcast.has_asset_mismatch
+    nowcast.has_asset_mismatch,
+    nowcast.evidence_date
 from marts.nowcast
 inner join marts.funds using (fund_id)
 where

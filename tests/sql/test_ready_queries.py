@@ -104,6 +104,21 @@ def test_funded_today_has_each_plan_once_on_one_day(real):
     assert plans["estimated_funded_ratio"].is_sorted()
 
 
+def test_since_report_ends_at_todays_balances_and_names_its_evidence(real):
+    ends = ask(real, "since_report", plan=CALPERS).drop_nulls("evidence")
+    today = real.sql("from nowcast where fund_id = 'ppd:9' and is_latest").pl()
+    assert ends["measure"].to_list() == ["market_assets_usd", "actuarial_liability_usd"]
+    for row in ends.iter_rows(named=True):
+        assert row["balance_usd_millions"] * 1e6 == pytest.approx(today[row["measure"]].item())
+        assert "its full report to 2021-06-30" in row["evidence"]
+
+
+def test_unreported_returns_begin_after_the_last_reported_one(real):
+    years = ask(real, "unreported_returns", plan=CALPERS)
+    assert years["fiscal_year"].to_list() == [2023, 2024, 2025, 2026]
+    assert years["estimated_return"].is_between(years["low"], years["high"], closed="none").all()
+
+
 def test_risk_after_losses(real, ppd):
     plans = ask(real, "risk_after_losses", year=2009, loss=0.15, years=3)
     assert len(plans) == 20

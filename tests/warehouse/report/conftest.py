@@ -105,6 +105,11 @@ def real_report(real_home, report_of, open_report):
 
 
 @pytest.fixture(scope="module")
+def later_report(later_home, report_of, open_report):
+    return open_report(report_of(later_home))
+
+
+@pytest.fixture(scope="module")
 def demo_report(demo_home, report_of, open_report):
     """On a phone's screen."""
     return open_report(report_of(demo_home), width=360)

@@ -56,7 +56,7 @@ def test_the_headline_is_the_last_full_year_of_public_plans_alone(real_report, r
     )
     assert "228 plans" in text
     assert "In fiscal 2021" in text
-    assert "under 90% of plans have reported (2022)" in text
+    assert "under 90% of plans have reported in full (2022)" in text
     assert real_report.tile("Funded as reported") == reported
     assert real_report.tile("At Treasury yields") == at_treasury
     assert real_report.tile("Funded today") == today
@@ -98,6 +98,68 @@ def test_a_plan_whose_assets_were_scaled_says_so_and_gives_the_reported_figure(r
     """PPD gives California Teachers $300,056 million for 2022."""
     assert "The accounts for 2022 show $300" in real_report.show("plan=ppd:10")
     assert "scaled to the plan" not in real_report.show("plan=ppd:9")
+
+
+@pytest.mark.parametrize(
+    ("route", "plans"), [("overview", "fund_id like 'ppd:%'"), ("plan=ppd:9", "fund_id = 'ppd:9'")]
+)
+@pytest.mark.parametrize(
+    ("title", "measure"),
+    [("Assets, from", "market_assets_usd"), ("Liabilities, from", "actuarial_liability_usd")],
+)
+def test_a_bridge_leads_from_the_last_reports_to_today(
+    later_report, later, route, plans, title, measure
+):
+    later_report.show(route)
+    [(opening, today)] = later.sql(
+        f"""select sum(opening), sum(today) from (
+            select arg_min({measure}, as_of) as opening, arg_max({measure}, as_of) as today
+            from nowcast where {plans} group by fund_id having bool_or(is_latest))"""
+    ).fetchall()
+    plot = later_report.figure(title).locator(".plot")
+    bases, lengths = plot.evaluate("(plot) => [plot.data[0].base, plot.data[0].x]")
+    ends = [base + length for base, length in zip(bases, lengths, strict=True)]
+    assert [ends[0], *ends[-2:]] == pytest.approx([opening, today, today], rel=1e-4)
+    assert bases[1:-1] == pytest.approx(ends[:-2], rel=1e-4)
+    assert "Correction by" in plot.text_content()
+
+
+def test_the_overview_says_how_much_is_reported_and_credits_the_evidence(later_report, later):
+    text = later_report.show("overview")
+    [(reported, today)] = later.sql(
+        """select sum(reported_assets_usd) / 1e12, sum(market_assets_usd) / 1e12
+        from nowcast where is_latest"""
+    ).fetchall()
+    assert (
+        f"Of today’s ${today:.2f}tn of assets, ${reported:.2f}tn is as last reported "
+        f"and +${today - reported:.2f}tn is the estimated change since"
+    ) in text
+    assert "In fiscal 2021" in text  # the later years have valuations but no accounts
+    whole = later_report.page.inner_text("body")
+    assert "PivotalPath (CC BY 4.0)" in whole
+    assert "Federal Reserve, Financial Accounts" in whole
+
+
+def test_a_plan_shows_its_evidence_and_its_unreported_returns(later_report, later):
+    """The later release has California PERF's return to 2023, and Z.1 ends in June 2026."""
+    later_report.show("plan=ppd:9")
+    evidence = later_report.figure("What today’s estimate rests on").locator("tbody tr")
+    reaches = {
+        name: rest for name, *rest in (row.split("\t") for row in evidence.all_inner_texts())
+    }
+    assert reaches["Its return"] == ["30 June 2023", "3.1 years"]
+    assert reaches["The national accounts"] == ["30 June 2026", "2 months"]
+
+    rows = later_report.figure("Returns that the plan has not reported").locator("tbody tr")
+    expected = later.sql(
+        """select fiscal_year, investment_return, investment_return_low, investment_return_high
+        from estimated_returns where fund_id = 'ppd:9' order by 1"""
+    ).fetchall()
+    assert [year for year, *_ in expected] == [2024, 2025, 2026]
+    assert [row.split("\t")[:3] for row in rows.all_inner_texts()] == [
+        [str(year), f"{value:.1%}", f"{low:.1%} to {high:.1%}"]
+        for year, value, low, high in expected
+    ]
 
 
 def test_plans_are_searched_sorted_and_opened(real_report, real):

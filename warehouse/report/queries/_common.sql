@@ -50,6 +50,10 @@ qualify row_number() over (
 select row_number() over (order by reason, measure) as reason_id, measure, reason
 from (select distinct measure, reason from audit.omissions);
 
+-- name: numbered_evidence
+select row_number() over (order by evidence) as evidence_id, evidence
+from (select distinct evidence from marts.estimated_returns);
+
 -- name: calendar_years
 -- Yang's four series, nominal and real, over whole years of observed data.
 with nominal as (

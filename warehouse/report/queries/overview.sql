@@ -50,6 +50,17 @@ from marts.nowcast_totals
 where area = 'national' and (is_latest or not is_partial)
 order by peer_group, as_of;
 
+-- name: group_bridge
+select
+    peer_group, measure, step, count(*) as fund_count, min(opening_date) as opening_date,
+    max(as_of) as as_of, sum(columns('_usd$') order by fund_id)
+from marts.nowcast_bridge inner join marts.funds using (fund_id)
+group by peer_group, measure, step, step_number
+order by peer_group, measure, step_number;
+
+-- name: evidence_lists
+select evidence from numbered_evidence order by evidence_id;
+
 -- name: state_nowcast
 from marts.nowcast_totals where area != 'national' and is_latest order by peer_group, area;
 

@@ -65,6 +65,18 @@ order by fund_id, as_of;
 -- name: today
 from marts.nowcast where is_latest order by fund_id;
 
+-- name: bridge
+select fund_id, measure, step, change_usd, opening_date, opening_usd, as_of, closing_usd
+from marts.nowcast_bridge
+order by fund_id, measure, step_number;
+
+-- name: estimated_returns
+select
+    fund_id, fiscal_year, investment_return, investment_return_low, investment_return_high,
+    markets_only_return, evidence_id
+from marts.estimated_returns left join numbered_evidence using (evidence)
+order by fund_id, fiscal_year;
+
 -- name: stress
 select
     fund_id, scenario, years, portfolio_return, assets_change_usd, market_liability_change_usd,

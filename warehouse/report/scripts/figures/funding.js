@@ -27,7 +27,7 @@ function yearChart(traces, layout) {
 
 function partialNote(years, mark = "Hollow markers") {
   const partial = where(years, { is_partial: true }).map((row) => row.fiscal_year);
-  return partial.length && `${mark}: under 90% of plans have reported (${yearRuns(partial)}).`;
+  return partial.length && `${mark}: under 90% of plans have reported in full (${yearRuns(partial)}).`;
 }
 
 /** Reported years, then the months since, which are estimates. */
@@ -64,7 +64,7 @@ function fundedRatioFigure(years, path, source) {
     note: [
       partialNote(years),
       path.length &&
-        "Dotted lines are not reports: they follow markets and cash flows from the last one.",
+        "Dotted lines are not reports: they follow markets, cash flows and later evidence from the last one.",
     ],
     source,
   };

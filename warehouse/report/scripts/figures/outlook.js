@@ -24,9 +24,12 @@ function todayTiles(today) {
 function todaySentence(today) {
   return (
     today &&
-    `Rolled forward with markets to ${day(today.as_of)}, assets are an estimated ` +
+    `Rolled forward with markets and later evidence to ${day(today.as_of)}, assets are an estimated ` +
       `${money(today.market_assets_usd)}, or ${wholePercent(today.funded_ratio)} of liabilities. ` +
-      `That estimate rests on data that are ${fixed(1)(today.report_age_years)} years old.`
+      `The last full ${today.fund_count > 1 ? "reports are on average" : "report is"} ${fixed(1)(today.report_age_years)} years old` +
+      (today.evidence_date
+        ? `, and the latest evidence other than markets reaches ${day(today.evidence_date)}.`
+        : ".")
   );
 }
 

@@ -55,7 +55,7 @@ function contributionsFigure(years, source) {
   );
 }
 
-function returnsFigure(years, source) {
+function returnsFigure(years, unreported, source) {
   const returns = (isEstimated, options) =>
     yearBars(
       years.filter((year) => Boolean(year.is_return_estimated) === isEstimated),
@@ -70,6 +70,7 @@ function returnsFigure(years, source) {
         returns(false, { name: "Reported return", colour: COLOURS.blue }),
         returns(true, { name: "Return (estimate)", colour: COLOURS.gold }),
         yearLine(years, "discount_rate", { name: "Discount rate", format: rate }),
+        estimatedReturnMarkers(unreported),
       ],
       { barmode: "overlay" },
     ),

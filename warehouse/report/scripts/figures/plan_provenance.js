@@ -63,7 +63,7 @@ function sourceFacts(sources, report, today) {
     today && [
       fact(
         "Today’s estimate",
-        `As of ${day(today.as_of)}, from assets of ${day(today.assets_date)} and a valuation of ${day(today.report_date)}`,
+        `As of ${day(today.as_of)}, from assets of ${day(today.assets_date)} and a valuation of ${day(today.liability_date ?? today.report_date)}`,
       ),
       fact("In that estimate", assumed.join("; ")),
     ],

@@ -31,6 +31,7 @@ function drawOverview(peerGroup, groupTabs) {
     ),
     groupTabs,
     paragraph("lead", phrases([groupSentence(valued), todaySentence(today)])),
+    paragraph("lead", reportedShareSentence(today)),
     today?.is_partial && paragraph("notice", "Today’s estimate is partial. ", coverageNote(today)),
     tiles(
       valued ? valuationTiles(valued) : assetTiles(years),
@@ -43,6 +44,7 @@ function drawOverview(peerGroup, groupTabs) {
       discountRateFigure(years, source),
       spreadFigure(plans, source),
     ),
+    section("Since the last reports", bridgeFigures(own("group_bridge"), source)),
     section(
       "Investments and risk",
       allocationFigure(years, { unit: "Mean of plans’ weights", source }),

@@ -25,9 +25,15 @@ function planView(fundId) {
       "History",
       fundedRatioFigure(years, own("path"), source),
       assetsFigure(years, source),
-      returnsFigure(years, source),
+      returnsFigure(years, own("estimated_returns"), source),
       contributionsFigure(years, source),
       membersFigure(years, source),
+    ),
+    section(
+      "Since the last report",
+      bridgeFigures(own("bridge"), source),
+      evidenceFigure(today, source),
+      estimatedReturnsFigure(own("estimated_returns"), source),
     ),
     section(
       "Peers",
