@@ -48,7 +48,9 @@ class Estimator:
         readings = list(sources.class_readings(indexes, parts, first=first, last=last))
         if accounts := sources.series.get(NATIONAL_SERIES):
             quarter_ends = accounts.days[(accounts.days >= first) & (accounts.days <= last)]
-            readings.append(national_readings(accounts, on_markets._nation(quarter_ends), parts))
+            readings.append(
+                national_readings(accounts, on_markets._nation(quarter_ends), parts, indexes)
+            )
 
         reported = history.where(history.starts >= first)
         modelled = portfolio_return(model.loadings(reported.rows), reported.markets)

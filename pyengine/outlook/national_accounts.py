@@ -6,14 +6,15 @@ import polars as pl
 from pyengine.analysis import Floats
 from pyengine.markets.observed import Observed
 from pyengine.markets.yield_curves import Days
+from pyengine.outlook.indexes import Indexes
 from pyengine.outlook.miss_parts import OWN_MISS, Parts
 from pyengine.outlook.shared_miss import Readings, Spans
 
 NATIONAL_SERIES, NATIONAL_GROUP = "z1_funded_assets", "US public"
-DELAY = np.timedelta64(75, "D")  # from a quarter's end to its publication
+DELAY_DAYS = 75  # from a quarter's end to its publication
 # The accounts stray from the plans' own total and come back, since they value assets on other
-# dates. The quarters from 2018 to June 2022 put this at about a point.
-STRAY, STRAY_KEPT_A_QUARTER = 0.009, 0.5
+# dates. This is the stray from 2018 to June 2022. It is larger after a wild year in markets.
+STRAY, STRAY_KEPT_A_QUARTER = 0.011, 0.5
 DRIFT = 0.004  # in a year: they cover more plans, and their latest quarters are revised
 # Once plans have reported, the accounts are benchmarked to them, which can shift their level by
 # points. So the gap of a well reported quarter says nothing of later ones: only growth is used.
@@ -21,7 +22,9 @@ BENCHMARKING = 0.1
 LARGEST_STEP = 0.15  # a plan whose quarter is further from the median has changed its scope
 
 
-def national_readings(accounts: Observed, rolled: pl.DataFrame, parts: Parts) -> Readings:
+def national_readings(
+    accounts: Observed, rolled: pl.DataFrame, parts: Parts, indexes: Indexes
+) -> Readings:
     """Each quarter's growth of the accounts, beyond that of the plans' `rolled` assets.
 
     These were rolled on markets and the plans' own reports alone. So only plans that have not
@@ -57,9 +60,12 @@ def national_readings(accounts: Observed, rolled: pl.DataFrame, parts: Parts) ->
     exposures = np.zeros((len(ends), by_plan.shape[1]))
     np.add.at(exposures, np.searchsorted(ends, rows["as_of"].to_numpy()), by_plan)
 
+    def size(days: Days) -> Floats:
+        return STRAY * np.sqrt(indexes.market_years(days - 365, days).clip(0.5))
+
     def stray(one: Days, other: Days) -> Floats:
         quarters_apart = np.round(np.abs(one[:, None] - other).astype(float) / 91.3)
-        return STRAY**2 * STRAY_KEPT_A_QUARTER**quarters_apart
+        return np.outer(size(one), size(other)) * STRAY_KEPT_A_QUARTER**quarters_apart
 
     noise = stray(ends, ends) + stray(starts, starts) - stray(ends, starts) - stray(starts, ends)
     return Readings(
@@ -68,5 +74,5 @@ def national_readings(accounts: Observed, rolled: pl.DataFrame, parts: Parts) ->
         Spans(exposures, starts, ends),
         totals["miss"].to_numpy(),
         noise + np.diag(totals["drift"].to_numpy() / 4),
-        ends + DELAY,
+        ends + DELAY_DAYS,
     )

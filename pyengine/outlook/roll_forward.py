@@ -44,8 +44,8 @@ def roll_forward(rows: pl.DataFrame, growth: Floats, wages: Wages) -> pl.DataFra
 
     # The last column stays unknown, for rows that have no opening one.
     balances = np.full((3, len(rows) + 1), np.nan)
-    rolled, opening_row = np.full((3, len(rows)), np.nan), rows["opening_row"].fill_null(-1)
-    opening_row, steps = opening_row.to_numpy(), rows["step"].to_numpy()
+    rolled = np.full((3, len(rows)), np.nan)
+    opening_row, steps = rows["opening_row"].fill_null(-1).to_numpy(), rows["step"].to_numpy()
     for step in np.unique(steps):
         at = np.flatnonzero(steps == step)
         assets, liability, smoothed = balances[:, opening_row[at]]

@@ -102,10 +102,10 @@ def _with_drift(rows: pl.DataFrame) -> pl.DataFrame:
     valuations, or a new rate that the plan has announced.
     """
     growth = pl.col("liability_growth")
-    rate_step = pl.when(growth.is_not_null()).then(pl.col("discount_rate") - pl.col("opening_rate"))
+    step = pl.when(growth.is_not_null()).then(pl.col("discount_rate") - pl.col("opening_rate"))
     rows = rows.with_columns(
         surprise=(growth - pl.col("rolled")).clip(-LARGEST_SURPRISE, LARGEST_SURPRISE),
-        rate_step=rate_step.clip(-LARGEST_RATE_CHANGE, LARGEST_RATE_CHANGE),
+        rate_step=step.clip(-LARGEST_RATE_CHANGE, LARGEST_RATE_CHANGE),
     )
 
     def expected(value: pl.Expr) -> pl.Expr:
