@@ -27,7 +27,7 @@ IN_PART = np.array([[name in classes for classes, _ in CLASS_PARTS] for name in 
 LASTING_SHARE, SWING_YEARS = 0.25, 2
 # Each peer group also misses by itself, so its reports say little about another group. And plans
 # whose years end in different quarters value private assets with different delays.
-GROUP_MISS, COHORT_MISS = 0.011, 0.05
+GROUP_MISS, COHORT_MISS = 0.0075, 0.08
 COHORT_FLOOR = 0.15  # added to the private share, since a cohort also misses as a whole
 OWN_MISS = 0.015  # of one large plan, beside all that it shares
 
