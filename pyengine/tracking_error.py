@@ -120,6 +120,7 @@ def tracking_errors(
             is_active_share_imputed=pl.col("is_active_share_imputed") & ("adjusted" in benchmark),
             stand_in_weight=pl.Series(weights @ np.isin(CLASSES, stand_ins)),
             dropped_weight="other",
+            market_source=pl.lit(covariances["source"][0]),
         )
         for benchmark, values in errors.items()
     )

@@ -110,6 +110,9 @@ def immunizing_allocations(*, covariances: pl.DataFrame, return_moments: pl.Data
                 rows.append(
                     {
                         "covariance": source,
+                        "market_source": "paper"
+                        if source == "printed"
+                        else covariances["source"][0],
                         "table_column": column,
                         "basis": basis,
                         "allows_short_sales": is_short,
@@ -152,6 +155,7 @@ def fund_immunizing_allocations(
                 benchmark=pl.lit(f"{basis}_adjusted"),
                 immunized_tracking_error=errors,
                 stand_in_weight=weights @ np.isin(CLASSES, _stand_ins(return_moments)),
+                market_source=pl.lit(covariances["source"][0]),
                 **columns,
             )
         )

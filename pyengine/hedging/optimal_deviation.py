@@ -66,6 +66,7 @@ def optimal_deviations(
                 deviation=share,
                 deviation_slope=slope,
                 implied_tracking_error=np.abs(share) * np.sqrt(variance),
+                market_source=pl.lit(covariances["source"][0]),
             )
         )
     return {

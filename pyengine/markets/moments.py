@@ -5,6 +5,7 @@ import polars as pl
 
 from pyengine.analysis import Tables, writes
 from pyengine.asset_classes import PRICED_CLASSES
+from pyengine.markets.assumptions import with_assumptions
 from pyengine.markets.covariance import Covariance, estimate_covariance
 from pyengine.markets.printed_moments import PRINTED_COVARIANCE, PRINTED_MEANS
 from pyengine.markets.settings import MarketSettings
@@ -30,7 +31,12 @@ def printed_for_all_classes() -> Covariance:
 
 
 @writes("covariances", "return_moments")
-def covariances(*, market_returns: pl.DataFrame, settings: MarketSettings) -> Tables:
+def covariances(
+    *,
+    market_returns: pl.DataFrame,
+    settings: MarketSettings,
+    market_assumptions: pl.DataFrame | None = None,
+) -> Tables:
     window = settings.covariance
     if window.source == "paper":
         covariance = printed_for_all_classes()
@@ -63,7 +69,19 @@ def covariances(*, market_returns: pl.DataFrame, settings: MarketSettings) -> Ta
         "stand_in_share": stand_in_shares,
         "source": window.source,
     }
-    return {
-        "covariances": pl.DataFrame(pairs, nan_to_null=True),
-        "return_moments": pl.DataFrame(moments, nan_to_null=True),
-    }
+    tables = pl.DataFrame(pairs, nan_to_null=True), pl.DataFrame(moments, nan_to_null=True)
+    if window.assumptions and market_assumptions is not None:
+        tables = with_assumptions(*tables, _chosen(market_assumptions, window.assumptions))
+    return {"covariances": tables[0], "return_moments": tables[1]}
+
+
+def _chosen(market_assumptions: pl.DataFrame, name: str) -> pl.DataFrame:
+    file = pl.col("file").str.split("/").list.last()
+    rows = market_assumptions.filter(file == name.rpartition("/")[2])
+    if rows.is_empty():
+        loaded = ", ".join(market_assumptions.select(file.unique().sort())["file"]) or "no file"
+        raise ValueError(
+            f'covariance.assumptions is "{name}", but inputs/assumptions holds {loaded}. '
+            "Put the file there, or correct the setting."
+        )
+    return rows

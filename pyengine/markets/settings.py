@@ -15,6 +15,9 @@ class CovarianceSettings(Section):
     """The first day of the window. The paper's is 1997-02-01."""
     end: date | None = None
     """The last day of the window; the latest whole month if unset. The paper's is 2010-04-30."""
+    assumptions: str | None = None
+    """A file in inputs/assumptions, such as "office.csv". Its means, volatilities and correlations
+    replace the source's in tracking error, the hedges and the simulation."""
 
     @model_validator(mode="after")
     def _spans_three_years(self) -> Self:

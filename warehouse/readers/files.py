@@ -8,8 +8,10 @@ import polars as pl
 
 from warehouse.errors import InputError
 from warehouse.readers import fund_tables
+from warehouse.readers.assumptions import read_assumptions
 from warehouse.readers.bls import read_bls
 from warehouse.readers.contents import Contents, open_contents
+from warehouse.readers.fed import read_fed
 from warehouse.readers.french import read_french
 from warehouse.readers.mapping import Mapping, read_mapping
 from warehouse.readers.pivotalpath import read_pivotalpath
@@ -31,6 +33,8 @@ READERS: dict[str, tuple[Callable[[Contents], list[pl.DataFrame]], str]] = {
     "bls": (read_bls, "series"),
     "z1": (read_z1, "series"),
     "pivotalpath": (read_pivotalpath, "series"),
+    "fed": (read_fed, "fed_quarters"),
+    "assumptions": (read_assumptions, "class_assumptions"),
     "series": (read_series, "series"),
     "panels": (fund_tables.read_panel, "panel_values"),
     "holdings": (fund_tables.read_holdings, "holdings"),

@@ -75,6 +75,18 @@ SCHEMAS: dict[str, dict] = {
         "reason": pl.String,
     },
     "links": {**_PLACE, **_texts("source_fund_id", "fund_name", "state", "fund_id")},
+    "fed_quarters": {
+        **_PLACE,
+        "scenario": pl.String,
+        "is_history": pl.Boolean,
+        "date": pl.Date,
+        **_numbers("stock_index", "property_index", "treasury_yield"),
+    },
+    "class_assumptions": {
+        **_PLACE,
+        **_texts("asset_class", "other_class"),
+        **_numbers("compound_return", "volatility", "correlation"),
+    },
     "series": {
         **_PLACE,
         **_texts("source", "series", "kind", "frequency"),

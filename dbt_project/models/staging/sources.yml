@@ -12,6 +12,8 @@ sources:
       - {name: gasb67, description: "Net liabilities at the discount rate, and a point either side."}
       - {name: states, description: "The states' income, debt, ratings and unions."}
       - {name: series, description: "Yields, returns and index levels."}
+      - {name: fed_quarters, description: "The Federal Reserve's stress-test scenarios and their history."}
+      - {name: class_assumptions, description: "The users' capital-market assumptions, for each pair of classes."}
       - {name: corrections, description: "The user's corrections."}
       - {name: links, description: "The user's links between funds."}
       - {name: assumptions, description: "One row: the settings that cleaning depends on."}

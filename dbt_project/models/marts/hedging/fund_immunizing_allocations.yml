@@ -29,3 +29,4 @@ models:
       - {name: other_alternatives_weight, data_type: double, meta: {range: share}, description: "The immunizing weight in other alternatives."}
       - {name: cash_weight, data_type: double, meta: {range: share}, description: "The immunizing weight in cash."}
       - {name: stand_in_weight, data_type: double, meta: {range: share}, description: "The weight in classes whose returns are stand-ins."}
+      - {name: market_source, data_type: varchar, description: "Where the risks come from: market or paper, as in covariances, or your file of assumptions."}

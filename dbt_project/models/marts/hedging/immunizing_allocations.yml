@@ -31,3 +31,4 @@ models:
          meta: {range: signed_ratio, range_where: {share: "not allows_short_sales"}}}
       - {name: stand_in_weight, data_type: double, description: "The weight in classes whose returns are stand-ins.",
          meta: {range: signed_ratio, range_where: {share: "not allows_short_sales"}}}
+      - {name: market_source, data_type: varchar, description: "Where the risks come from: market or paper, as in covariances, or your file of assumptions."}

@@ -19,3 +19,4 @@ models:
       - {name: deviation_slope, data_type: double, meta: {range: unbounded}, description: "The derivative of that share in the funded ratio."}
       - {name: implied_tracking_error, data_type: double, description: "The tracking error of that portfolio.",
          meta: {range: non_negative, equals: "abs(deviation) * funding_volatility"}}
+      - {name: market_source, data_type: varchar, description: "Where the risks come from: market or paper, as in covariances, or your file of assumptions."}

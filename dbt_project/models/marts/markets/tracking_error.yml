@@ -16,3 +16,4 @@ models:
       - {name: is_active_share_imputed, data_type: boolean, description: "True if the share of active members is the fund's last, or its peers' mean."}
       - {name: stand_in_weight, data_type: double, meta: {range: summed_weight}, description: "The weight in classes whose series are stand-ins."}
       - {name: dropped_weight, data_type: double, meta: {range: weight}, description: "The weight in the class other, which is dropped before the rest is rescaled."}
+      - {name: market_source, data_type: varchar, description: "Where the risks come from: market or paper, as in covariances, or your file of assumptions."}
