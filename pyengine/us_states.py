@@ -13,3 +13,14 @@ STATE_NAMES = {
     "TN": "Tennessee", "TX": "Texas", "UT": "Utah", "VT": "Vermont", "VA": "Virginia",
     "WA": "Washington", "WV": "West Virginia", "WI": "Wisconsin", "WY": "Wyoming",
 }  # fmt: skip
+
+_CODES = {
+    "".join(filter(str.isalpha, spelling.lower())): code
+    for code, name in STATE_NAMES.items()
+    for spelling in (code, name, f"State of {name}")
+} | {"washingtondc": "DC"}
+
+
+def state_code(text: str) -> str | None:
+    """The code of a state that is given by its name or its code, in any case."""
+    return _CODES.get("".join(filter(str.isalnum, text.lower())))

@@ -1,6 +1,6 @@
 -- Which plans match part of a name, and what are their ids?
 --
--- $name: any part of a plan's name, in any case
+-- $name: any part of a plan's name, its acronym, or a state
 
 select
     fund_id,
@@ -9,5 +9,9 @@ select
     peer_group,
     plan_type
 from marts.funds
-where contains(lower(concat_ws(' ', fund_name, full_name)), lower($name))
+-- `pensions sql` sets the variable. Without it, or if it holds no plan, the text is sought as it is.
+where coalesce(
+    list_contains(nullif(getvariable('plans_named'), []), fund_id),
+    contains(lower(concat_ws(' ', fund_name, full_name)), lower($name))
+)
 order by fund_name, fund_id

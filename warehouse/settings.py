@@ -11,6 +11,7 @@ from pyengine.analysis import Section
 from pyengine.hedging.settings import HedgingSettings
 from pyengine.markets.settings import MarketSettings
 from pyengine.outlook.settings import OutlookSettings
+from pyengine.plan_names.table import PlanNameSettings
 from pyengine.regression.settings import RegressionSettings
 from pyengine.risk.settings import RiskSettings
 from warehouse.downloads.settings import DownloadSettings, SourceName
@@ -39,6 +40,7 @@ class GuardSettings(Section):
 class Settings(
     OperationsSettings,
     RegressionSettings,
+    PlanNameSettings,
     OutlookSettings,
     HedgingSettings,
     RiskSettings,

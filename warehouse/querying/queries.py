@@ -2,10 +2,12 @@
 
 A file's first comment line is its question. A comment `-- $year = 2021: what it means` describes
 a parameter and gives its default: with nothing after `=` that is null, and with no `=` there is
-none. A `$plan` that is described in this way may be given by name, and is bound as its id.
+none. A `$plan` that is described in this way may be given by name, and is bound as its id; a
+`$state`, as its code. For a `$name`, the variable `plans_named` holds the plans that it could mean.
 """
 
 import difflib
+import json
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -13,9 +15,11 @@ from pathlib import Path
 
 import duckdb
 
+from pyengine.us_states import state_code
 from warehouse.bundle import READY_QUERIES
 from warehouse.errors import PensionsError
-from warehouse.querying.plans import find_plan
+from warehouse.querying.connection import literal
+from warehouse.querying.plans import find_plan, find_plans
 
 _PARAMETER = re.compile(r"^-- \$(\w+)( =)? ?(.*?): (.+)$", re.MULTILINE)
 
@@ -99,6 +103,12 @@ def run_query(
         raise PensionsError(f"The query needs {missing[0]}=..., which is {meaning}.")
     if "plan" in query.meanings and (plan := values.get("plan")) is not None:
         values["plan"] = find_plan(connection, plan)
+    if "two-letter code" in query.meanings.get("state", "") and (state := values.get("state")):
+        values["state"] = state if len(state) == 2 else state_code(state) or state
+    if "plans_named" in query.sql and (name := values.get("name")) is not None:
+        # A single letter is no word, and only the query's own search can use it.
+        named = json.dumps(find_plans(connection, name) if len(name) > 1 else [])
+        connection.execute(f"set variable plans_named = {literal(named)}::json::varchar[]")
 
     result = None
     for statement in statements:

@@ -13,6 +13,8 @@ import duckdb
 import polars as pl
 import polars.selectors as cs
 
+from warehouse.report.search import search_datasets
+
 _QUERIES = Path(__file__).parent / "queries"
 _FUND_ID = itemgetter(0)
 _DIGITS = 6  # the page shows at most four
@@ -44,7 +46,7 @@ def _split_by_fund(name: str, frame: pl.DataFrame) -> Iterator[tuple[str, str, l
 
 
 def read_datasets(connection: duckdb.DuckDBPyConnection) -> Datasets:
-    datasets = Datasets()
+    datasets = Datasets(shared=search_datasets(connection))
     for file in sorted(_QUERIES.glob("*.sql")):
         for name, query in _named_queries(file):
             try:

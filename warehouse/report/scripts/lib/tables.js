@@ -67,8 +67,9 @@ function tableRows(rows, columns) {
   );
 }
 
-/** A long table that sorts by any column, searches if `textOf` is given, and grows on request. */
-function browser(rows, columns, { textOf, prompt = "Search", size = PAGE_ROWS, hint } = {}) {
+/** A long table that sorts by any column, grows on request, and searches by `textOf` or `find`. */
+function browser(rows, columns, { textOf, find, prompt = "Search", size = PAGE_ROWS, hint } = {}) {
+  find ??= textOf && ((all, query) => matching(all, textOf, query));
   if (!rows.length) return null;
   const filled = filledColumns(rows, columns);
   const body = element("tbody", {});
@@ -98,7 +99,7 @@ function browser(rows, columns, { textOf, prompt = "Search", size = PAGE_ROWS, h
   }
 
   function show() {
-    const found = search.value ? matching(sorted, textOf, search.value) : sorted;
+    const found = search.value ? find(sorted, search.value) : sorted;
     const shown = found.slice(0, size);
     const grow = () => ((size += 10 * PAGE_ROWS), show());
     body.replaceChildren(...tableRows(shown, filled));
@@ -112,7 +113,7 @@ function browser(rows, columns, { textOf, prompt = "Search", size = PAGE_ROWS, h
   }
 
   show();
-  return [textOf && search, tableFrame(header, body), footer];
+  return [find && search, tableFrame(header, body), footer];
 }
 
 /** Missing values go last in either direction. */

@@ -4,16 +4,6 @@ function plansView(peerGroup) {
   return groupView("plans", drawPlans, peerGroup);
 }
 
-function planText(plan) {
-  return phrases([
-    plan.fund_name,
-    plan.full_name,
-    plan.fund_id,
-    plan.state,
-    plan.plan_type && label(plan.plan_type),
-  ]);
-}
-
 function drawPlans(peerGroup, groupTabs) {
   const plans = rowsOf("plans", { peer_group: peerGroup });
   const hasOpening = plans.some((plan) => plan.is_opening);
@@ -44,8 +34,8 @@ function drawPlans(peerGroup, groupTabs) {
           estimates("Tracking error", "real_adjusted_tracking_error", percent),
         ],
         {
-          textOf: planText,
-          prompt: "Search by name, state, type or id",
+          find: matchingPlans,
+          prompt: "Search by name, acronym, state, type or id",
           hint: (query) => matchesElsewhere(peerGroup, query),
         },
       ),
@@ -62,7 +52,7 @@ function drawPlans(peerGroup, groupTabs) {
 }
 
 function matchesElsewhere(peerGroup, query) {
-  const found = matching(rowsOf("plans"), planText, query).filter(
+  const found = matchingPlans(rowsOf("plans"), query).filter(
     (plan) => plan.peer_group !== peerGroup,
   );
   return distinct(found, "peer_group").map((other) =>

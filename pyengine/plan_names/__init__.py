@@ -1,0 +1,1 @@
+"""Plans by the names that people use."""
