@@ -11,64 +11,51 @@ import numpy as np
 import polars as pl
 
 from flows.parallel import parallel_map
-from pyengine.analysis import Analysis, Tables
-from pyengine.outlook.nowcast import NowcastAndRiskSettings, nowcast
-from pyengine.outlook.settings import OutlookSettings, SimulationSettings
+from pyengine.outlook.batches import Batch, simulate_batch
+from pyengine.outlook.market_paths import assumed_market
+from pyengine.outlook.settings import OutlookSettings, Policy, name_of
 from pyengine.outlook.simulation import simulation
 
-SHARED_INPUTS = ("funds", "fund_years")
-NOWCAST_INPUTS = (
-    "risk_weights",
-    "market_returns",
-    "yield_curves",
-    "category_loadings",
-    "rediscounted_liabilities",
-)
+INPUTS = ("plan_positions", "funds", "fund_years", "covariances", "return_moments")
 COPIES = 10
 
 
-def measure(warehouse: Path) -> list[tuple[str, float, float]]:
+def measure(warehouse: Path) -> list[tuple[str, float, float | None]]:
     """Each figure's name, its value, and its target."""
-    tables = _simulation_inputs(warehouse)
-    # The first default policy, with its layers and smoothing, is the slowest kind.
-    options = SimulationSettings(policies=SimulationSettings().policies[:1])
-    settings = OutlookSettings(simulation=options)
-    simulate: Analysis = partial(simulation, settings=settings, parallel_map=parallel_map(settings))
+    with duckdb.connect(warehouse, read_only=True) as connection:
+        tables = {name: connection.table(f"marts.{name}").pl() for name in INPUTS}
+    settings = OutlookSettings()
+    options, plans = settings.simulation, tables["plan_positions"]
 
     def draw() -> None:
         random = np.random.default_rng(0)
-        for _ in range(len(tables["current_positions"])):
+        for _ in range(len(plans)):
             random.standard_normal((options.paths, options.years))
 
-    ratio = _cpu_seconds(lambda: simulate(**tables)) / _cpu_seconds(draw)
+    def run(*policies: Policy | str) -> None:
+        market = assumed_market(tables["covariances"], tables["return_moments"], options)
+        simulate_batch(Batch(plans, market, options, policies, frozenset(plans["fund_id"])))
 
-    many = pl.concat(
-        tables["current_positions"].with_columns(pl.col("fund_id") + "+" * copy)
-        for copy in range(COPIES)
+    unit = _cpu_seconds(draw)
+    # With its layers and smoothing, this is the slowest kind.
+    (closed,) = (policy for policy in options.policies if name_of(policy) == "closed_20")
+    one, every = (
+        _cpu_seconds(partial(run, *policies)) / unit
+        for policies in ([closed], options.all_policies)
     )
+
+    many = pl.concat(plans.with_columns(pl.col("fund_id") + "+" * copy) for copy in range(COPIES))
     tracemalloc.start()
-    simulate(**tables | {"current_positions": many})
+    simulation(
+        **tables | {"plan_positions": many}, settings=settings, parallel_map=parallel_map(settings)
+    )
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     return [
-        ("simulation: CPU time of one policy over NumPy's draws", ratio, 3),
+        ("simulation: CPU time of closed_20 over NumPy's draws", one, 3),
+        ("simulation: the same for all the default policies", every, None),
         (f"simulation: peak GB of arrays with {len(many):,} plans", peak / 1e9, 1),
     ]
-
-
-def _simulation_inputs(warehouse: Path) -> Tables:
-    with duckdb.connect(warehouse, read_only=True) as connection:
-
-        def marts(*names: str) -> Tables:
-            return {name: connection.table(f"marts.{name}").pl() for name in names}
-
-        inputs = marts(*SHARED_INPUTS, *NOWCAST_INPUTS)
-        # Past errors only size the intervals, which the simulation does not read.
-        no_scores = inputs["fund_years"].clear().select("fund_id", "fiscal_year", score=0.0)
-        today = nowcast(**inputs, nowcast_scores=no_scores, settings=NowcastAndRiskSettings())
-        return marts(*SHARED_INPUTS, "covariances") | {
-            "current_positions": today["current_positions"]
-        }
 
 
 def _cpu_seconds(work: Callable[[], object]) -> float:

@@ -70,6 +70,8 @@ class Scenario(Section):
     """A shock to all Treasury yields: 0.01 is a rise of one point."""
     returns: Annotated[dict[str, Return], KnownClasses] = Field(default={})
     """A shock by asset class, in place of what the two above imply for that class."""
+    inflation: float = Field(default=0.0, ge=0, le=0.5)
+    """A shock to prices, beyond what plans assume. Pay follows it, and liabilities half of it."""
     years: int | None = Field(default=None, ge=1, le=30)
     """The length of a run of years."""
     annual_return: YearlyReturn | None = None
@@ -83,11 +85,11 @@ class Scenario(Section):
             raise ValueError("start must come before end")
         if (self.years is None) != (self.annual_return is None):
             raise ValueError("a run of years needs both years and annual_return")
-        is_shock = bool(self.equity_return or self.rate_change or self.returns)
+        is_shock = bool(self.equity_return or self.rate_change or self.returns or self.inflation)
         if is_shock + bool(self.start) + bool(self.years) != 1:
             raise ValueError(
                 "give exactly one of: start and end; a shock (equity_return, rate_change, "
-                "returns); years and annual_return"
+                "returns, inflation); years and annual_return"
             )
         return self
 
@@ -101,6 +103,13 @@ BUILT_IN_SCENARIOS = (
     Scenario(name="equities_down_20", equity_return=-0.2),
     Scenario(name="rates_up_1", rate_change=0.01),
     Scenario(name="rates_down_1", rate_change=-0.01),
+    Scenario(
+        name="stagflation",
+        equity_return=-0.3,
+        rate_change=0.03,
+        inflation=0.1,
+        returns={"tips": 0.0, "real_estate": -0.1, "commodities": 0.3},
+    ),
     Scenario(name="lost_decade", years=10, annual_return=0.05),
 )
 
@@ -115,7 +124,7 @@ class StressSettings(Section):
     bond_durations: Annotated[dict[str, Duration], KnownClasses] = BOND_DURATIONS
     """How each class answers a shock to yields, in years. A class left out keeps its default."""
     scenarios: tuple[Scenario, ...] = ()
-    """Your own scenarios, which run beside the built-in ones."""
+    """Your own scenarios, which run beside the built-in ones, or in place of one so named."""
 
     @field_validator("bond_durations")
     @classmethod
@@ -125,7 +134,7 @@ class StressSettings(Section):
     @field_validator("scenarios")
     @classmethod
     def _names_differ(cls, given: tuple[Scenario, ...]) -> tuple[Scenario, ...]:
-        _refuse_repeats(scenario.name for scenario in BUILT_IN_SCENARIOS + given)
+        _refuse_repeats(scenario.name for scenario in given)
         return given
 
 
@@ -154,11 +163,25 @@ DEFAULT_POLICIES = (
 )
 
 
+# These two take their rules from each plan.
+OWN_POLICY, CURRENT_RATE = "own_policy", "current_rate"
+
+# The simulation's arrays, in bytes for each year of each path: the market's, a task's working
+# space, and the sums that a task keeps for each policy.
+MARKET_BYTES, TASK_BYTES, SUMS_BYTES = 52, 40, 24
+USUAL_MEMORY, MOST_MEMORY = 1.5e9, 3e9
+
+
+def name_of(policy: Policy | str) -> str:
+    return policy if isinstance(policy, str) else policy.name
+
+
 class SimulationSettings(Section):
     """The simulation of every plan's funding, from the nowcast on."""
 
     paths: int = Field(default=10_000, ge=1, le=1_000_000)
-    """The number of market paths, which all plans share."""
+    """The number of market paths, which all plans share. With the default years and policies,
+    about 300,000 fit in memory."""
     years: int = Field(default=30, ge=1, le=50)
     """The length of each path."""
     seed: int = Field(default=1, ge=0)
@@ -169,8 +192,9 @@ class SimulationSettings(Section):
     """Assumed compound yearly return of each class. A class left out keeps its default."""
     volatility_scale: float = Field(default=1.0, ge=0, le=2)
     """Multiplies every class's historical volatility; 0 gives one certain path."""
-    policies: tuple[Policy, ...] = DEFAULT_POLICIES
-    """The funding policies to simulate, in place of the default ones."""
+    policies: tuple[Policy, ...] = Field(default=DEFAULT_POLICIES, max_length=100)
+    """The funding policies to simulate, in place of the default ones. Two more always run, unless
+    one of these takes the name: own_policy and current_rate."""
     dask: str = Field(default="off", pattern=r"^(off|local|(tcp|tls)://[\w.\-\[\]:]+:\d+)$")
     """Where it runs: "off" (in this process), "local" (a Dask cluster on this machine) or a
     Dask scheduler's address, such as "tcp://scheduler:8786"."""
@@ -187,6 +211,32 @@ class SimulationSettings(Section):
     def _names_differ(cls, given: tuple[Policy, ...]) -> tuple[Policy, ...]:
         _refuse_repeats(policy.name for policy in given)
         return given
+
+    @model_validator(mode="after")
+    def _fits_in_memory(self) -> Self:
+        most = int(MOST_MEMORY / self.years / sum(self._bytes_a_cell()))
+        if self.paths > most:
+            raise ValueError(
+                f"paths = {self.paths} with years = {self.years} and {len(self.all_policies)} "
+                f"policies needs over {MOST_MEMORY / 1e9:.0f} GB of memory. "
+                f"Lower paths to {most} or fewer, or lower years"
+            )
+        return self
+
+    @property
+    def all_policies(self) -> tuple[Policy | str, ...]:
+        taken = {policy.name for policy in self.policies}
+        return (*(name for name in (OWN_POLICY, CURRENT_RATE) if name not in taken), *self.policies)
+
+    @property
+    def tasks_at_once(self) -> int:
+        shared, each = self._bytes_a_cell()
+        return max(int((USUAL_MEMORY / self.years / self.paths - shared) // each), 1)
+
+    def _bytes_a_cell(self) -> tuple[int, int]:
+        """What the whole simulation holds, and what each task adds."""
+        sums = SUMS_BYTES * len(self.all_policies)
+        return MARKET_BYTES + sums, TASK_BYTES + sums
 
 
 class OutlookSettings(Section):

@@ -1,21 +1,22 @@
 """Every plan's funding over the coming decades, on market paths that all plans share."""
 
-from collections.abc import Callable
-from itertools import chain, islice
+from collections.abc import Callable, Iterator, Sequence
 from math import ceil
 
 import numpy as np
 import polars as pl
 
-from pyengine.analysis import Floats, Tables, omissions, writes
-from pyengine.asset_classes import PRICED_CLASSES
-from pyengine.markets.covariance import Covariance
+from pyengine.analysis import Floats, Tables, first_reason, omissions, writes
 from pyengine.outlook.areas import NATIONAL, area_members, area_totals
-from pyengine.outlook.batches import Batch, Outcome, pool, simulate_batch
-from pyengine.outlook.market_paths import Market
-from pyengine.outlook.path_summary import PERCENTILE_COLUMNS, RISK_COLUMNS
+from pyengine.outlook.batches import SUMMARY_COLUMNS, Batch, Outcome, pool, simulate_batch
+from pyengine.outlook.market_paths import Market, assumed_market
+from pyengine.outlook.path_summary import DEPLETION_YEARS, PERCENTILE_COLUMNS
 from pyengine.outlook.reports import FLAGS, WEIGHT_COLUMNS
-from pyengine.outlook.settings import OutlookSettings, SimulationSettings
+from pyengine.outlook.settings import OutlookSettings, Policy, SimulationSettings, name_of
+
+ParallelMap = Callable[..., list[tuple[Outcome, Floats]]]
+# A first year's payment counts as close within this share of the last one reported.
+CLOSE = 0.25
 
 
 @writes(
@@ -27,59 +28,107 @@ from pyengine.outlook.settings import OutlookSettings, SimulationSettings
 )
 def simulation(
     *,
-    current_positions: pl.DataFrame,
+    plan_positions: pl.DataFrame,
     funds: pl.DataFrame,
     fund_years: pl.DataFrame,
     covariances: pl.DataFrame,
+    return_moments: pl.DataFrame,
     settings: OutlookSettings,
-    parallel_map: Callable[..., list[Outcome]],
+    parallel_map: ParallelMap,
 ) -> Tables:
     """Percentiles and risks of each plan, and of each peer group's plans together."""
-    options = settings.simulation
-    market = assumed_market(covariances, options)
-    plans = current_positions.sort("peer_group", "fund_id")
+    options, policies = settings.simulation, settings.simulation.all_policies
+    market = assumed_market(covariances, return_moments, options)
+    plans = plan_positions.sort("peer_group", "fund_id")
+    nations = area_members(funds, fund_years).filter(area=NATIONAL)
+    members = frozenset(nations["fund_id"])
+    is_member = pl.col("fund_id").is_in(list(members))
+    outcomes, totals = [], []
     groups = plans.partition_by("peer_group", maintain_order=True)
     batch_size = ceil(len(plans) / options.tasks)
-    parts = [list(group.iter_slices(batch_size)) for group in groups]
-    outcomes = parallel_map(
-        simulate_batch, [Batch(part, market, options) for part in chain(*parts)]
-    )
-    in_turn = iter(outcomes)
-    totals = [
-        pool(group, list(islice(in_turn, len(own))), options)
-        for group, own in zip(groups, parts, strict=True)
+    batches = [
+        Batch(part, market, options, policies, members)
+        for group in groups
+        for part in group.iter_slices(batch_size)
     ]
+    results = _in_rounds(batches, parallel_map, options)
+    for group in groups:
+        outcome, sums = next(results)
+        outcomes.append(outcome)
+        for _ in range(1, ceil(len(group) / batch_size)):
+            outcome, more = next(results)
+            outcomes.append(outcome)
+            sums += more
+            del more
+        if len(counted := group.filter(is_member)):
+            totals.append(pool(counted, sums, options))
+        del sums
 
-    nations = area_members(funds, fund_years).filter(area=NATIONAL)
+    percentiles, risks = plan_tables(plans, outcomes, market, policies)
     coverage = area_totals(plans, nations, pl.col("as_of").max()).drop("area")
-    total_percentiles, total_risks = _tabulate(coverage, totals, options)
-    percentiles, risks = _tabulate(plans.select("fund_id", "as_of"), outcomes, options)
-    no_payroll = plans.filter(pl.col("payroll_usd").is_null()).with_columns(
-        reason=pl.lit("no payroll")
+    total_percentiles, total_risks = _tabulate(coverage, totals, market, policies)
+    no_rate = plans.with_columns(
+        first_reason(
+            (pl.col("is_closed"), "the plan is closed, so its bills are given in dollars"),
+            (pl.col("payroll_usd").is_null(), "no payroll"),
+        )
     )
     return {
         "simulation_percentiles": percentiles,
-        "simulation_risks": risks.join(_starting_points(plans, market), on="fund_id"),
+        "simulation_risks": risks,
         "simulation_total_percentiles": total_percentiles,
-        "simulation_total_risks": total_risks,
-        "omissions": omissions(no_payroll, "simulation_employer_rate"),
+        "simulation_total_risks": total_risks.join(
+            _first_bills(risks, plans.filter(is_member)), on=["peer_group", "policy"], how="left"
+        ),
+        "omissions": omissions(no_rate, "simulation_employer_rate"),
     }
 
 
-def assumed_market(covariances: pl.DataFrame, options: SimulationSettings) -> Market:
-    """The expected returns of the settings, with the covariance of history."""
-    covariance = Covariance.from_table(covariances).select(PRICED_CLASSES)
-    return Market(
-        compound_returns=np.array([options.expected_returns[name] for name in PRICED_CLASSES]),
-        log_covariance=covariance.matrix * options.volatility_scale**2,
-        years=options.years,
-        paths=options.paths,
-        seed=options.seed,
+def plan_tables(
+    plans: pl.DataFrame, outcomes: list[Outcome], market: Market, policies: Sequence[Policy | str]
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The rows of `simulation_percentiles` and `simulation_risks`."""
+    percentiles, risks = _tabulate(plans.select("fund_id", "as_of"), outcomes, market, policies)
+    expected_return, volatility = market.portfolio_moments(plans[WEIGHT_COLUMNS].to_numpy())
+    starting_points = plans.select(
+        "fund_id",
+        "discount_rate",
+        "is_closed",
+        "reported_employer_rate",
+        "reported_employer_cost_usd",
+        *FLAGS,
+        starting_funded_ratio="funded_ratio",
+        expected_return=expected_return,
+        volatility=volatility,
+    )
+    first_year = percentiles.filter(year=1).select(
+        "fund_id",
+        "policy",
+        first_employer_rate="employer_rate_p50",
+        first_employer_cost_usd="employer_cost_p50_usd",
+    )
+    calendar_years = pl.col(*DEPLETION_YEARS, "pay_as_you_go_year") + pl.col("as_of").dt.year()
+    return percentiles, (
+        risks.join(starting_points, on="fund_id", maintain_order="left")
+        .join(first_year, on=["fund_id", "policy"], maintain_order="left")
+        .with_columns(calendar_years.cast(pl.Int32))
     )
 
 
+def _in_rounds(
+    batches: list[Batch], parallel_map: ParallelMap, options: SimulationSettings
+) -> Iterator[tuple[Outcome, Floats]]:
+    """Each batch's result in turn, with no more of them in memory than there is room for."""
+    if batches and options.dask == "off":
+        _ = batches[0].market.class_returns  # drawn once, before the threads race to
+    for first in range(0, len(batches), options.tasks_at_once):
+        results = parallel_map(simulate_batch, batches[first : first + options.tasks_at_once])
+        while results:
+            yield results.pop(0)
+
+
 def _tabulate(
-    keys: pl.DataFrame, outcomes: list[Outcome], options: SimulationSettings
+    keys: pl.DataFrame, outcomes: list[Outcome], market: Market, policies: Sequence[Policy | str]
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The percentiles and the risks as tables, for outcomes whose plans are the rows of `keys`."""
 
@@ -89,25 +138,38 @@ def _tabulate(
         )
         return rows.hstack(pl.DataFrame(values, schema=columns, orient="row").fill_nan(None))
 
-    policies = pl.DataFrame(
-        {"policy": pl.Series([p.name for p in options.policies], dtype=pl.String)}
-    )
-    years = pl.DataFrame({"year": range(1, options.years + 1)})
-    rows = policies.join(keys, how="cross", maintain_order="left_right")
+    names = pl.DataFrame({"policy": map(name_of, policies), "market_source": market.source})
+    years = pl.DataFrame({"year": range(1, market.years + 1)})
+    rows = names.join(keys, how="cross", maintain_order="left_right")
     yearly_rows = rows.join(years, how="cross", maintain_order="left_right")
     return (
         table(yearly_rows, [outcome.percentiles for outcome in outcomes], PERCENTILE_COLUMNS),
-        table(rows, [outcome.risks for outcome in outcomes], RISK_COLUMNS),
+        table(rows, [outcome.summaries for outcome in outcomes], SUMMARY_COLUMNS),
     )
 
 
-def _starting_points(plans: pl.DataFrame, market: Market) -> pl.DataFrame:
-    expected_return, volatility = market.portfolio_moments(plans[WEIGHT_COLUMNS].to_numpy())
-    return plans.select(
-        "fund_id",
-        "discount_rate",
-        *FLAGS,
-        starting_funded_ratio="funded_ratio",
-        expected_return=expected_return,
-        volatility=volatility,
+def _first_bills(risks: pl.DataFrame, plans: pl.DataFrame) -> pl.DataFrame:
+    """Each group's first simulated year beside its plans' last reports, over the same plans."""
+    first, reported = pl.col("first_employer_cost_usd"), pl.col("reported_employer_cost_usd")
+    has_rates = (pl.col("reported_payroll_usd") > 0) & (pl.col("payroll_usd") > 0)
+    change = (
+        pl.when("is_closed")
+        .then(first / reported)
+        .otherwise(pl.col("first_employer_rate") / pl.col("reported_employer_rate"))
+    )
+
+    def rate(cost: pl.Expr, payroll: str) -> pl.Expr:
+        whole = cost.filter(has_rates).round().sum()  # whole dollars add up alike in any order
+        return (whole / pl.col(payroll).filter(has_rates).round().sum()).fill_nan(None)
+
+    payrolls = plans.select("fund_id", "peer_group", "payroll_usd", "reported_payroll_usd")
+    return (
+        risks.filter(reported.is_not_null())
+        .join(payrolls, on="fund_id")
+        .group_by("peer_group", "policy")
+        .agg(
+            first_employer_rate=rate(first, "payroll_usd"),
+            reported_employer_rate=rate(reported, "reported_payroll_usd"),
+            close_share=((change.fill_nan(1) - 1).abs() <= CLOSE).mean(),
+        )
     )

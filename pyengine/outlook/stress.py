@@ -1,21 +1,21 @@
-"""What each plan's position today would become in a crisis, and what fall it could withstand."""
+"""What each plan would become in a crisis and the years after, and what fall it could withstand."""
 
 import numpy as np
 import polars as pl
 
 from pyengine.analysis import Floats, Tables, omissions, writes
-from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.hedging.amortization import amortization_payment
-from pyengine.markets.compounding import compound
-from pyengine.markets.yield_curves import yield_at
 from pyengine.outlook.areas import area_members, area_totals, known_share, scaled_sum
-from pyengine.outlook.indexes import portfolio_return
+from pyengine.outlook.fed_scenarios import fed_scenarios
 from pyengine.outlook.market_liability import market_liability
-from pyengine.outlook.projection import project_funding, project_obligations
-from pyengine.outlook.reports import FLAGS, WEIGHT_COLUMNS
-from pyengine.outlook.settings import BUILT_IN_SCENARIOS, OutlookSettings, Policy, Scenario
+from pyengine.outlook.obligations import project_obligations
+from pyengine.outlook.projection import project_funding
+from pyengine.outlook.reports import FLAGS
+from pyengine.outlook.settings import BUILT_IN_SCENARIOS, OutlookSettings, Scenario
+from pyengine.outlook.shocks import EQUITY_CLASSES, replay, shock_returns, struck
+from pyengine.outlook.terms import own_terms
 
-EQUITY_CLASSES = ("us_equity", "non_us_equity", "private_equity")
+PATH_YEARS = 10  # or the length of a longer run of years
 # A stress test compares two states of a plan, each of which is these amounts.
 AMOUNTS = [
     "market_assets_usd",
@@ -25,26 +25,38 @@ AMOUNTS = [
 ]
 
 
-@writes("stress_tests", "stress_totals", "reverse_stress_tests", "omissions")
+@writes("stress_tests", "stress_paths", "stress_totals", "reverse_stress_tests", "omissions")
 def stress_tests(
     *,
-    current_positions: pl.DataFrame,
+    plan_positions: pl.DataFrame,
     funds: pl.DataFrame,
     fund_years: pl.DataFrame,
     market_returns: pl.DataFrame,
     yield_curves: pl.DataFrame,
+    fed_shocks: pl.DataFrame,
+    covariances: pl.DataFrame,
     settings: OutlookSettings,
 ) -> Tables:
     """Every scenario on every plan, the totals by area, and the reverse stress test."""
-    plans = current_positions.sort("fund_id")
-    rows = pl.concat(
+    plans = plan_positions.sort("fund_id")
+    ready_made = BUILT_IN_SCENARIOS + fed_scenarios(fed_shocks, covariances)
+    scenarios = {each.name: each for each in ready_made + settings.stress.scenarios}
+    runs = [
         _run(scenario, plans, market_returns, yield_curves, settings)
-        for scenario in BUILT_IN_SCENARIOS + settings.stress.scenarios
-    )
+        for scenario in scenarios.values()
+    ]
+    rows, paths = (pl.concat(tables) for tables in zip(*runs, strict=True))
     is_priced = pl.col("market_assets_usd").is_not_null()
     unpriced = rows.filter(~is_priced).with_columns(
         reason=pl.lit("the market series do not cover the scenario's dates")
     )
+    no_start = plans.join(
+        fed_shocks.filter(~pl.col("scenario").is_in(list(scenarios))).select("scenario"),
+        how="cross",
+    ).with_columns(
+        reason=pl.lit("the Federal Reserve's historic table for that year is not loaded")
+    )
+    left_out = pl.concat([unpriced, no_start], how="diagonal_relaxed")
     size = "actuarial_liability_usd"
     sums = [scaled_sum(state + amount, by=size) for state in ("", "base_") for amount in AMOUNTS]
     sums.append(known_share("market_liability_usd", by=size).alias("rediscounted_share"))
@@ -52,10 +64,11 @@ def stress_tests(
     totals = area_totals(rows.filter(is_priced), members, *sums, by=["scenario", "as_of", "years"])
     return {
         "stress_tests": _with_changes(rows.filter(is_priced)),
+        "stress_paths": paths.filter(is_priced),
         "stress_totals": _with_changes(totals),
         "reverse_stress_tests": reverse_stress_tests(plans, settings.stress.critical_funded_ratio),
-        "omissions": omissions(unpriced, "stress_test").with_columns(
-            measure="stress_test:" + unpriced["scenario"]
+        "omissions": omissions(left_out, "stress_test").with_columns(
+            measure="stress_test:" + left_out["scenario"]
         ),
     }
 
@@ -86,82 +99,75 @@ def reverse_stress_tests(plans: pl.DataFrame, critical_funded_ratio: float) -> p
     )
 
 
-def shock_returns(scenario: Scenario, bond_durations: dict[str, float]) -> Floats:
-    """The return of each of `PRICED_CLASSES` in an instant shock."""
-    implied = {
-        name: (scenario.equity_return if name in EQUITY_CLASSES else 0.0)
-        - bond_durations.get(name, 0.0) * scenario.rate_change
-        for name in PRICED_CLASSES
-    }
-    return np.maximum(list((implied | scenario.returns).values()), -1)
-
-
 def _run(
     scenario: Scenario,
     plans: pl.DataFrame,
     market_returns: pl.DataFrame,
     yield_curves: pl.DataFrame,
     settings: OutlookSettings,
-) -> pl.DataFrame:
-    """Each plan's `AMOUNTS` in the scenario, and without it under the prefix `base_`."""
-    if scenario.years:
-        rate_change, earned = np.zeros(len(plans)), np.full(len(plans), scenario.annual_return)
-        base = _after_years(plans, plans["discount_rate"].to_numpy(), scenario.years, settings)
-        stressed = _after_years(plans, earned, scenario.years, settings)
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Each plan's `AMOUNTS` in the scenario and, under `base_`, without it; and its paths."""
+    if scenario.start:
+        durations = plans["duration"].to_numpy()
+        returns, rate_change = replay(scenario, durations, market_returns, yield_curves)
     else:
-        if scenario.start:
-            returns, rate_change = _replay(scenario, plans, market_returns, yield_curves)
-        else:
-            returns = shock_returns(scenario, settings.stress.bond_durations)
-            rate_change = np.full(len(plans), scenario.rate_change)
-        earned = portfolio_return(plans[WEIGHT_COLUMNS].to_numpy(), returns).clip(-1)
-        base = plans
-        stressed = plans.with_columns(
-            market_assets_usd=pl.col("market_assets_usd") * (1 + earned),
-            market_rate=pl.col("market_rate") + rate_change,
-        )
-    return plans.select(
+        returns = shock_returns(scenario, settings.stress.bond_durations)
+        rate_change = np.full(len(plans), scenario.rate_change)
+    shocked = struck(plans, returns, rate_change=rate_change, inflation=scenario.inflation)
+    years, growth = scenario.years or 0, settings.simulation.payroll_growth
+    assumed = np.tile(plans["discount_rate"].to_numpy(), (max(years, PATH_YEARS), 1))
+    earned = assumed.copy()
+    if years:
+        earned[:years] = scenario.annual_return
+        shocked = shocked.with_columns(portfolio_return=scenario.annual_return)
+    stressed, base = _year_by_year(shocked, earned, growth), _year_by_year(plans, assumed, growth)
+
+    def amounts(start: pl.DataFrame, path: pl.DataFrame) -> pl.DataFrame:
+        return _amounts(start.with_columns(*path.filter(year=years).drop("year")), settings)
+
+    named = {"scenario": pl.lit(scenario.name)}
+    rows = shocked.select(
         "fund_id",
         "fiscal_year",
         "as_of",
+        "portfolio_return",
+        "rate_change",
         *FLAGS,
-        *_amounts(stressed, settings),
-        *_amounts(base, settings).rename(lambda name: f"base_{name}"),
-        scenario=pl.lit(scenario.name),
-        years=pl.lit(scenario.years or 0),
-        portfolio_return=earned,
-        rate_change=rate_change,
-    ).fill_nan(None)
-
-
-def _replay(
-    scenario: Scenario,
-    plans: pl.DataFrame,
-    market_returns: pl.DataFrame,
-    yield_curves: pl.DataFrame,
-) -> tuple[Floats, Floats]:
-    """Each class's return between the two dates, and the move in yields at each plan's duration."""
-    start, end = np.array([[scenario.start], [scenario.end]], dtype="datetime64[D]")
-    returns = compound(market_returns, series=PRICED_CLASSES, starts=start, ends=end)[0]
-    before, after = yield_at(
-        yield_curves, curve="nominal", dates=[start, end], maturities=plans["duration"]
+        *amounts(shocked, stressed),
+        *amounts(plans, base).rename(lambda name: f"base_{name}"),
+        **named,
+        years=pl.lit(years),
     )
-    return returns, after - before
+    baseline = base.drop("fund_id", "as_of", "year").rename(lambda name: f"baseline_{name}")
+    return rows.fill_nan(None), stressed.hstack(baseline).with_columns(**named).fill_nan(None)
 
 
-def _after_years(
-    plans: pl.DataFrame, earned: Floats, years: int, settings: OutlookSettings
-) -> pl.DataFrame:
-    """The plans after years of one return, in which the required contribution is always paid."""
-    growth = settings.simulation.payroll_growth
-    policy = Policy(name="stress", amortization_years=settings.stress.amortization_years)
-    obligations = project_obligations(plans, years=years, payroll_growth=growth)
-    assets, _ = project_funding(obligations, np.tile(earned[:, None], (years, 1, 1)), policy=policy)
-    return plans.with_columns(
-        pl.col("normal_cost_usd", "employee_contributions_usd") * (1 + growth) ** years,
-        market_assets_usd=assets[-1, :, 0],
-        actuarial_liability_usd=obligations.liabilities[-1],
+def _year_by_year(plans: pl.DataFrame, earned: Floats, payroll_growth: float) -> pl.DataFrame:
+    """Each plan under its own policy, today and at the end of each of the years of `earned`.
+
+    The employer's cost is that of the year just ended; the other flows are the coming year's.
+    """
+    years = len(earned)
+    owed = project_obligations(plans, years=years + 1, payroll_growth=payroll_growth)
+    returns = np.vstack([earned, earned[-1:]])[..., None]
+    assets, paid = (
+        x[:-1, :, 0] for x in project_funding(owed, returns, policy=own_terms(plans, owed))
     )
+    assets, none = np.vstack([owed.opening_assets, assets]), np.full(len(plans), np.nan)
+    payrolls = np.where(owed.is_closed, np.nan, owed.payrolls[:-1])
+    columns = {
+        "market_assets_usd": assets,
+        "actuarial_liability_usd": owed.liabilities[:-1],
+        "funded_ratio": assets / owed.liabilities[:-1],
+        "employer_cost_usd": np.vstack([none, paid / owed.to_year_end]),
+        "employer_rate": np.vstack([none, paid / payrolls]),
+        "normal_cost_usd": owed.normal_costs / owed.to_year_end,
+        "employee_contributions_usd": owed.employee_contributions / owed.to_year_end,
+    }
+    keys = pl.DataFrame({"year": range(years + 1)}).join(
+        plans.select("fund_id", "as_of"), how="cross", maintain_order="left_right"
+    )
+    return keys.with_columns(**{name: values.ravel() for name, values in columns.items()})
 
 
 def _amounts(plans: pl.DataFrame, settings: OutlookSettings) -> pl.DataFrame:
@@ -171,7 +177,7 @@ def _amounts(plans: pl.DataFrame, settings: OutlookSettings) -> pl.DataFrame:
         (plans["actuarial_liability_usd"] - plans["market_assets_usd"]).to_numpy(),
         rate=rate,
         years=settings.stress.amortization_years,
-        growth=settings.simulation.payroll_growth,
+        growth=np.where(plans["is_closed"].to_numpy(), 0, settings.simulation.payroll_growth),
     ) / np.sqrt(1 + rate)
     employer_cost = (plans["normal_cost_usd"] - plans["employee_contributions_usd"]).to_numpy()
     return plans.with_columns(

@@ -6,14 +6,21 @@ import pytest
 from polars.testing import assert_frame_equal
 from scipy.stats import norm
 
+from pyengine.outlook import settings
 from pyengine.outlook.simulation import simulation
-from tests.pyengine.outlook.plans import positions, run, varied_positions
+from tests.pyengine.outlook.positions import covariances, positions, run, varied_positions
 from tests.pyengine.risk import world
 
 FUNDED, RATES = r"^funded_ratio_p\d+$", r"^employer_rate_p\d+$"
 
 
 def simulate(tables, **options):
+    """The tables for the policy p alone."""
+    result = simulate_all(tables, **options)
+    return {n: rows.filter(policy="p") if "policy" in rows else rows for n, rows in result.items()}
+
+
+def simulate_all(tables, **options):
     return run(simulation, tables, simulation={"paths": 500, "policies": [{"name": "p"}]} | options)
 
 
@@ -69,8 +76,8 @@ def test_peer_groups_are_totalled_apart():
 @pytest.mark.parametrize("tasks", [2, 7, 100])
 def test_results_are_identical_however_plans_are_split_or_ordered(tasks):
     tables = varied_positions(11)
-    whole = simulate(tables, tasks=1)
-    split = simulate({name: rows.reverse() for name, rows in tables.items()}, tasks=tasks)
+    whole = simulate_all(tables, tasks=1)
+    split = simulate_all({name: rows.reverse() for name, rows in tables.items()}, tasks=tasks)
     for name in whole:
         assert_frame_equal(whole[name], split[name], check_exact=True)
 
@@ -90,6 +97,77 @@ def test_memory_does_not_grow_with_plans():
         return most
 
     assert peak(80) < 1.1 * peak(16)
+
+
+def test_memory_does_not_grow_with_tasks(monkeypatch):
+    monkeypatch.setattr(settings, "USUAL_MEMORY", 30e6)
+    tables = varied_positions(40)  # all at once, their sums would take 144 MB
+    tracemalloc.start()
+    result = simulate_all(tables, paths=5_000, years=10, tasks=1000)
+    _, most = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert most < 40e6
+    for name, rows in simulate_all(tables, paths=5_000, years=10, tasks=1).items():
+        assert_frame_equal(rows, result[name], check_exact=True)
+
+
+def test_the_plans_own_policies_run_beside_the_users_unless_one_takes_the_name():
+    risks = simulate_all(positions({}), policies=[{"name": "current_rate", "share_paid": 0}])
+    rates = dict(risks["simulation_risks"].select("policy", "first_employer_rate").rows())
+    annuity = sum(1.03**year / 1.07 ** (year + 0.5) for year in range(25))
+    assert rates == pytest.approx({"own_policy": (1.6 + 20 / annuity) / 20, "current_rate": 0})
+
+
+def test_the_first_year_is_compared_with_the_last_report():
+    other = {"fund_id": "b", "reported_employer_rate": 0.3, "reported_employer_cost_usd": 5.4e9}
+    total = simulate_all(positions({}, other))["simulation_total_risks"]
+    found = total.filter(policy="current_rate").select("^.*_employer_rate$", "close_share")
+    assert found.row(0) == pytest.approx((0.15, 0.225, 0.5))
+
+
+def test_a_closed_plans_bills_are_in_dollars_alone():
+    result = simulate(positions({"is_closed": True}), years=1)
+    (row,) = result["simulation_percentiles"].to_dicts()
+    level_dollars = sum(1 / 1.07 ** (year + 0.5) for year in range(30))
+    assert row["employer_cost_p50_usd"] == pytest.approx(1.6e9 + 20e9 / level_dollars)
+    assert row["employer_rate_p50"] is None
+    assert "closed" in world.reasons(result, "simulation_employer_rate")[0]
+
+
+def test_a_plan_outside_the_totals_is_simulated_but_not_added():
+    tables = positions({}, {"fund_id": "b", "market_assets_usd": 1e9})
+    tables["fund_years"] = tables["fund_years"].filter(fund_id="a")
+    result = simulate(tables)
+    assert len(result["simulation_risks"]) == 2
+    np.testing.assert_allclose(
+        result["simulation_total_percentiles"].select(FUNDED),
+        result["simulation_percentiles"].filter(fund_id="a").select(FUNDED),
+        atol=1e-6,
+    )
+
+
+@pytest.mark.parametrize(("appraised", "true"), [(0.1, 1.35 * 0.16), (0.3, 0.3)])
+def test_private_equity_carries_at_least_its_true_risk(appraised, true):
+    held = {"us_equity_weight": 0.0, "us_bonds_weight": 0.0, "private_equity_weight": 1.0}
+    tables = positions(held) | {"covariances": covariances(private_equity=appraised)}
+    lognormal = 1.085 * np.exp(true**2 / 2) * np.sqrt(np.expm1(true**2))
+    assert simulate(tables, years=1)["simulation_risks"]["volatility"][0] == pytest.approx(
+        lognormal
+    )
+
+
+def test_real_plans_start_near_what_they_pay_and_underpaying_ones_can_run_out(real):
+    (first, reported, close_share) = real.sql(
+        "select first_employer_rate, reported_employer_rate, close_share "
+        "from simulation_total_risks where peer_group = 'US public' and policy = 'own_policy'"
+    ).fetchall()[0]
+    assert first == pytest.approx(reported, rel=0.2)
+    assert close_share > 0.5
+    risks = real.sql("from simulation_risks join funds using (fund_id)").pl()
+    chicago = risks.filter(fund_name="Chicago Municipal", policy="current_rate")
+    assert chicago["depletion_probability"].item() > 0.5  # an independent run gives 69%
+    anchorage = risks.filter(fund_name="Anchorage Police and Fire")
+    assert anchorage["is_closed"].all() and anchorage["first_employer_rate"].is_null().all()
 
 
 def test_paying_less_is_riskier_for_every_real_plan(real):

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pyengine.outlook.stress import reverse_stress_tests, stress_tests
-from tests.pyengine.outlook import plans
+from tests.pyengine.outlook import positions as plans
 from tests.pyengine.risk import world
 
 
@@ -57,6 +57,51 @@ def test_a_users_scenario_overrides_a_class():
         "returns": {"us_bonds": -0.05},
     }
     assert stress("own", scenarios=[own])["portfolio_return"] == pytest.approx(-0.06 - 0.02)
+
+
+def test_a_users_scenario_holds_against_a_built_in_one_of_its_name():
+    own = {"name": "stagflation", "equity_return": -0.5}
+    assert stress("stagflation", scenarios=[own])["portfolio_return"] == pytest.approx(-0.3)
+
+
+def test_stagflation_lowers_shares_and_bonds_and_raises_the_liability():
+    row = stress("stagflation")
+    assert row["portfolio_return"] == pytest.approx(-0.6 * 0.3 - 0.4 * 6 * 0.03)
+    assert row["actuarial_liability_usd"] == pytest.approx(105e9)
+
+
+def test_private_equity_falls_with_shares_in_a_replay():
+    held = {"us_equity_weight": 0.0, "private_equity_weight": 0.6}
+    is_crash = np.datetime64("2020-03-16") == world.DAYS
+    returns = plans.market(us_equity=-0.3 * is_crash, private_equity=-0.1 * is_crash)
+    row = stress("covid_march_2020", plans.positions(held) | {"market_returns": returns})
+    assert row["portfolio_return"] == pytest.approx(-0.18)
+
+
+def test_smoothing_passes_a_shock_to_the_bill_by_fifths():
+    def added_cost(smoothing_years):
+        paths = plans.run(stress_tests, plans.positions({"smoothing_years": smoothing_years}))
+        path = paths["stress_paths"].filter(scenario="equities_down_20")
+        return (path["employer_cost_usd"] - path["baseline_employer_cost_usd"]).to_list()
+
+    at_once = 9.6e9 / sum(1.03**year / 1.07 ** (year + 0.5) for year in range(25))
+    assert added_cost(1)[:2] == [None, pytest.approx(at_once)]
+    assert added_cost(5)[1] == pytest.approx(at_once / 5)
+    assert added_cost(5)[5] > at_once
+
+
+def test_each_test_is_a_point_on_its_path():
+    tables = plans.run(stress_tests, plans.varied_positions(5))
+    rows = tables["stress_tests"].join(
+        tables["stress_paths"],
+        left_on=["fund_id", "scenario", "years"],
+        right_on=["fund_id", "scenario", "year"],
+    )
+    assert len(rows) == len(tables["stress_tests"])
+    assert rows["funded_ratio"].to_list() == pytest.approx(rows["funded_ratio_right"].to_list())
+    assert rows["base_funded_ratio"].to_list() == pytest.approx(
+        rows["baseline_funded_ratio"].to_list()
+    )
 
 
 def test_a_replay_beyond_the_market_series_is_left_out_with_a_reason():

@@ -8,7 +8,7 @@ models:
       - grain: {arguments: {key: [peer_group, policy, year]}}
     columns:
       - {name: peer_group, data_type: varchar, description: "The peer group, as in funds."}
-      - {name: policy, data_type: varchar, description: "The funding policy, as named in the settings."}
+      - {name: policy, data_type: varchar, description: "The funding policy: own_policy, current_rate, or one from the settings."}
       - {name: as_of, data_type: date, description: "The latest market day, from which this starts."}
       - {name: year, data_type: integer, description: "Years after as_of, from 1."}
       - {name: funded_ratio_p05, data_type: double, description: "The 5th percentile of market assets over the actuarial liability at the year's end.",
@@ -32,3 +32,9 @@ models:
       - {name: fund_count, data_type: integer, meta: {range: count}, description: "The plans in the total."}
       - {name: coverage, data_type: double, meta: {range: share}, description: "Their share of the liabilities of all the area's plans, each as last reported."}
       - {name: is_partial, data_type: boolean, description: "Coverage is under 90%, so the total does not speak for the area."}
+      - {name: employer_cost_p05_usd, data_type: double, meta: {range: amount, at_most: employer_cost_p25_usd}, description: "The 5th percentile of what all the employers pay in the year, in dollars of that year."}
+      - {name: employer_cost_p25_usd, data_type: double, meta: {range: amount, at_most: employer_cost_p50_usd}, description: "The 25th percentile of what all the employers pay in the year, in dollars of that year."}
+      - {name: employer_cost_p50_usd, data_type: double, meta: {range: amount, at_most: employer_cost_p75_usd}, description: "The median of what all the employers pay in the year, in dollars of that year."}
+      - {name: employer_cost_p75_usd, data_type: double, meta: {range: amount, at_most: employer_cost_p95_usd}, description: "The 75th percentile of what all the employers pay in the year, in dollars of that year."}
+      - {name: employer_cost_p95_usd, data_type: double, meta: {range: amount}, description: "The 95th percentile of what all the employers pay in the year, in dollars of that year."}
+      - {name: market_source, data_type: varchar, description: "Where the returns and risks come from: market or paper, as in covariances, or your file of assumptions."}

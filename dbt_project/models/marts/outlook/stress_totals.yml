@@ -10,11 +10,11 @@ models:
       - {name: area, data_type: varchar, description: "'national', or a state's two-letter code."}
       - {name: scenario, data_type: varchar, description: "A built-in scenario, or one from the settings."}
       - {name: as_of, data_type: date, description: "The latest market day, from which this starts."}
-      - {name: years, data_type: integer, meta: {range: years}, description: "0 for a replay or shock, which strikes at once. Otherwise the run's length: both cases are then read at its end, the base having earned the discount rate."}
+      - {name: years, data_type: integer, meta: {range: years}, description: "0 for a replay or shock, which strikes at once. Otherwise the run's length: both cases are then read at its end, under each plan's own policy, the base having earned the discount rate."}
       - {name: market_assets_usd, data_type: double, meta: {range: amount}, description: "Assets in the scenario."}
       - {name: assets_change_usd, data_type: double, description: "Their change from the base case.",
          meta: {range: signed_amount, at_most: market_assets_usd}}
-      - {name: actuarial_liability_usd, data_type: double, meta: {range: amount}, description: "The liability at the plan's own rate, which no scenario moves."}
+      - {name: actuarial_liability_usd, data_type: double, meta: {range: amount}, description: "The liability at the plan's own rate, which only a shock to prices moves."}
       - {name: market_liability_usd, data_type: double, meta: {range: amount}, description: "The liability at Treasury yields in the scenario, valued on a payment profile."}
       - {name: market_liability_change_usd, data_type: double, description: "Its change from the base case.",
          meta: {range: signed_amount, at_most: market_liability_usd}}
