@@ -12,7 +12,7 @@ from flows.prefect_environment import configure
 from flows.temporary_server import temporary_server
 from pyengine.outlook.settings import OutlookSettings
 from pyengine.outlook.simulation import simulation
-from tests.pyengine.outlook.plans import run, varied_positions
+from tests.pyengine.outlook.positions import run, varied_positions
 from tests.support import ROOT, require
 from warehouse.errors import PensionsError
 from warehouse.home import Home

@@ -157,7 +157,9 @@ def test_the_users_settings_have_effect(night, rows):
         from analysis_panel where asset_volatility > 0"""
     )
     assert multipliers == pytest.approx((2.33, 2.33))
-    assert rows("select policy, max(year) from simulation_percentiles group by 1") == [("ours", 12)]
+    assert rows("select policy, max(year) from simulation_percentiles group by 1 order by 1") == [
+        (policy, 12) for policy in ("current_rate", "ours", "own_policy")
+    ]
     assert rows("select count(distinct draw) from placebo_draws") == [(20,)]
     assert night.has_copy
 

@@ -145,6 +145,8 @@ def _release(rows: pl.DataFrame, random: np.random.Generator) -> pl.DataFrame:
         InvestmentReturn_1yr_est=0,
         InflationAssumption_GASB=(pl.col("discount_rate") - 0.045).round(4),
         PayrollGrowthAssumption=PAYROLL_GROWTH,
+        FundingMethCode1_GASB=1,  # a level share of pay
+        FundingMethCode2_GASB=1,  # open
         UAALAmortPeriod_GASB=AMORTIZATION_YEARS,
         AssetSmoothingPeriod_GASB=SMOOTHING_YEARS,
         NormCostRate_ER=(pl.col("normal_cost_rate") - pl.col("employee_normal_cost_rate")).round(4),

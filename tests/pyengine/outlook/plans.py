@@ -7,37 +7,12 @@ from functools import cache
 import numpy as np
 import polars as pl
 
-from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.outlook.backtest import SCORES
 from pyengine.outlook.indexes import DAILY
 from pyengine.outlook.nowcast import NowcastAndRiskSettings
-from pyengine.outlook.reports import WEIGHT_COLUMNS
 from tests.pyengine.risk import world
 
 TODAY = date(2020, 12, 31)  # the last of world.DAYS
-POSITION = {
-    "fund_id": "a",
-    "peer_group": "US public",
-    "fiscal_year": 2019,
-    "as_of": TODAY,
-    "market_assets_usd": 80e9,
-    "actuarial_liability_usd": 100e9,
-    "discount_rate": 0.07,
-    "implied_discount_rate": 0.07,
-    "market_rate": 0.03,
-    "duration": 11.0,
-    "convexity": 200.0,
-    "payroll_usd": 20e9,
-    "normal_cost_usd": 2.6e9,
-    "benefits_usd": 6e9,
-    "employee_contributions_usd": 1e9,
-    "is_allocation_assumed": False,
-    "is_flow_assumed": False,
-    "has_asset_mismatch": False,
-    **dict.fromkeys(WEIGHT_COLUMNS, 0.0),
-    "us_equity_weight": 0.6,
-    "us_bonds_weight": 0.4,
-}
 # The columns of the sources that a warehouse may lack.
 OPTIONAL = {
     "int_gasb67_lines": world.KEY
@@ -132,31 +107,3 @@ def panel():
             )
             weights.append(key | {"us_equity": stocks, "us_bonds": 1 - stocks})
     return reported(*rows, weights=weights, market_returns=random_market())
-
-
-def positions(*rows):
-    """The inputs of the stress tests and the simulation, for plans that differ from POSITION."""
-    plans = world.table(POSITION, rows).with_columns(
-        funded_ratio=pl.col("market_assets_usd") / pl.col("actuarial_liability_usd")
-    )
-    pairs = [(a, b) for a in PRICED_CLASSES for b in PRICED_CLASSES]
-    return {
-        "current_positions": plans,
-        "funds": plans.select("fund_id", "peer_group", state=pl.lit("OH")),
-        "fund_years": plans.select("fund_id", "fiscal_year", "actuarial_liability_usd"),
-        "market_returns": market(),
-        "yield_curves": world.curve(),
-        "covariances": pl.DataFrame(
-            [(a, b, 0.16**2 if a == b == "us_equity" else 0.0) for a, b in pairs],
-            schema=["series_a", "series_b", "covariance"],
-            orient="row",
-        ),
-    }
-
-
-def varied_positions(count):
-    rng = np.random.default_rng(2)
-    sizes = rng.uniform(1e5, 1e11, count)
-    return positions(
-        *({"fund_id": f"plan{i:02}", "market_assets_usd": size} for i, size in enumerate(sizes))
-    )

@@ -14,6 +14,27 @@ from tests.pyengine.risk import world
 from warehouse.readers.raw_tables import SCHEMAS
 
 TODAY = date(2020, 12, 31)  # the last of world.DAYS
+REPORT = {
+    "fund_id": "a",
+    "fiscal_year": 2019,
+    "is_actuarial_stale": False,
+    "actuarial_liability_usd": 100e9,
+    "actuarial_assets_usd": 80e9,
+    "payroll_usd": 16e9,
+    "employer_contributions_usd": 3e9,
+    "employee_contributions_usd": 0.8e9,
+    "required_contribution_usd": 4e9,
+    "normal_cost_rate": 0.13,
+    "amortization_method": "fixed",
+    "is_level_percent": False,
+    "amortization_years": 24.4,
+    "asset_smoothing_years": 4.0,
+    "is_valued_at_market": False,
+    "is_closed": False,
+    "active_count": 100,
+    "active_share": 0.6,
+    "average_active_age": 53.0,
+}
 NOWCAST = {
     "fund_id": "a",
     "peer_group": "US public",

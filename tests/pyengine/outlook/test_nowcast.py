@@ -9,9 +9,10 @@ from polars.testing import assert_frame_equal
 
 from pyengine.outlook.backtest import nowcast_backtest
 from pyengine.outlook.nowcast import nowcast
+from pyengine.outlook.positions import plan_positions
 from pyengine.outlook.simulation import simulation
 from pyengine.outlook.stress import stress_tests
-from tests.pyengine.outlook import plans
+from tests.pyengine.outlook import plans, positions
 from tests.pyengine.outlook.plans import TODAY, reported, run
 from tests.pyengine.risk import world
 
@@ -245,9 +246,15 @@ def test_row_order_does_not_matter():
 @pytest.mark.parametrize("rows", [[], [LAST_YEAR | {"actuarial_liability_usd": None}], [LAST_YEAR]])
 def test_every_table_keeps_its_columns_with_few_plans_or_none(rows):
     def all_tables(*years):
-        tables, made = plans.positions({}) | reported(*years), {}
-        for analysis in (nowcast_backtest, nowcast, stress_tests, simulation):
-            made |= run(analysis, tables | made, simulation={"paths": 10})
+        tables, made = positions.positions({}) | reported(*years), {}
+        unreported = world.table(positions.REPORT, []).drop(
+            tables["fund_years"].columns, strict=False
+        )
+        tables["fund_years"] = pl.concat([tables["fund_years"], unreported], how="diagonal")
+        for analysis in (nowcast_backtest, nowcast):
+            made |= run(analysis, tables | made)
+        for analysis in (plan_positions, stress_tests, simulation):
+            made |= positions.run(analysis, tables | made, simulation={"paths": 10})
         return {name: set(table.columns) for name, table in made.items()}
 
     assert all_tables(*rows) == all_tables({"fiscal_year": 2018}, {"fiscal_year": 2019})

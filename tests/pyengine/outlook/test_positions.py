@@ -6,30 +6,9 @@ import polars as pl
 import pytest
 
 from pyengine.outlook.positions import plan_positions
-from tests.pyengine.outlook.positions import NOWCAST, run
+from tests.pyengine.outlook.positions import NOWCAST, REPORT, run
 from tests.pyengine.risk import world
 
-REPORT = {
-    "fund_id": "a",
-    "fiscal_year": 2019,
-    "is_actuarial_stale": False,
-    "actuarial_liability_usd": 100e9,
-    "actuarial_assets_usd": 80e9,
-    "payroll_usd": 16e9,
-    "employer_contributions_usd": 3e9,
-    "employee_contributions_usd": 0.8e9,
-    "required_contribution_usd": 4e9,
-    "normal_cost_rate": 0.13,
-    "amortization_method": "fixed",
-    "is_level_percent": False,
-    "amortization_years": 24.4,
-    "asset_smoothing_years": 4.0,
-    "is_valued_at_market": False,
-    "is_closed": False,
-    "active_count": 100,
-    "active_share": 0.6,
-    "average_active_age": 53.0,
-}
 BLANK = dict.fromkeys(list(REPORT)[2:])
 TERMS = ("amortization", "payments", "amortization_years", "smoothing_years", "share_paid")
 ASSUMED = (
