@@ -29,7 +29,7 @@ from warehouse.home import Home
 
 TASKS, NIGHTS_A_STEP, PATIENCE_SECONDS = 45, 28, 120
 TABLES = "flow_run flow_run_state task_run task_run_state log artifact events event_resources"
-UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+UUID = re.compile(r"[0-9a-f]{8}(-?[0-9a-f]{4}){3}-?[0-9a-f]{12}")
 
 
 def run_a_night() -> None:

@@ -8,6 +8,13 @@ import duckdb
 from warehouse.querying.connection import identifier, literal
 
 _IN_USE = re.compile(r"set lock|conflicting lock|another process|already open|file handle", re.I)
+# A user's generated column can fail in a sound file.
+_STORED_COLUMNS = """
+select schema_name, table_name, list(column_name) from duckdb_columns()
+where not is_generated and database_name = 'checked'
+    and table_oid in (select table_oid from duckdb_tables())
+group by all
+"""
 
 
 def is_in_use(error: duckdb.Error) -> bool:
@@ -20,15 +27,12 @@ def is_damaged(database: Path) -> bool:
     try:
         with duckdb.connect(config={"autoinstall_known_extensions": False}) as connection:
             connection.execute(f"attach {literal(str(database))} as checked (read_only)")
-            for schema, name in connection.sql(
-                "select schema_name, table_name from duckdb_tables()"
-            ).fetchall():
+            for schema, name, columns in connection.sql(_STORED_COLUMNS).fetchall():
                 table = f"checked.{identifier(schema)}.{identifier(name)}"
-                connection.sql(f"select bit_xor(hash(columns(*))) from {table}").fetchall()
+                row = ", ".join(map(identifier, columns))
+                connection.sql(f"select bit_xor(hash({row})) from {table}").fetchall()
     except (duckdb.OutOfMemoryException, duckdb.InterruptException):
         raise
-    except (duckdb.CatalogException, duckdb.BinderException, duckdb.ConversionException):
-        return False  # a user's generated column can fail in a sound file
     except duckdb.Error as error:
         return not is_in_use(error)
     return False

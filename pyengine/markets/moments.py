@@ -7,6 +7,7 @@ from pyengine.analysis import Tables, writes
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.assumptions import with_assumptions
 from pyengine.markets.covariance import Covariance, estimate_covariance
+from pyengine.markets.holes import refuse_late_starts
 from pyengine.markets.printed_moments import PRINTED_COVARIANCE, PRINTED_MEANS
 from pyengine.markets.settings import MarketSettings
 from pyengine.markets.stand_ins import STAND_INS
@@ -45,6 +46,7 @@ def covariances(
         is_quarterly = np.isin(SERIES, ["private_equity", "wage_growth"])
         counts, is_repaired = np.full_like(covariance.matrix, np.nan), False
     else:
+        refuse_late_starts(market_returns, window.start)
         covariance = estimate = estimate_covariance(
             market_returns, names=SERIES, start=window.start, end=window.end
         )

@@ -68,6 +68,13 @@ def test_a_users_latest_table_is_saved_from_a_partly_damaged_file(quick):
     assert describe_status(quick.home)[1] == []
 
 
+def test_a_deleted_warehouse_does_not_lift_the_guard(quick):
+    quick.home.warehouse.unlink()
+    quick.alter_build(HALF_THE_FUNDS)
+    errors = quick.refresh().stderr
+    assert ("was gone" in errors, "held back" in errors) == (True, True)
+
+
 def test_with_no_good_copy_the_night_says_that_nothing_was_compared(quick):
     quick.home.last_good.unlink()
     truncate(quick)

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, ConfigDict, Field, field_validator
 from pyengine.analysis import Section
 
 UsualSource = Literal["ppd", "treasury", "french", "bls", "tsp", "z1", "pivotalpath"]
-SourceName = Literal[UsualSource]  # the others are fetched only when `sources` names them
+SourceName = Literal[UsualSource, "cboe"]  # the others are fetched only when `sources` names them
 
 
 def _is_web_address(address: str) -> str:

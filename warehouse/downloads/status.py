@@ -26,7 +26,8 @@ _BY_HAND = {
     "bls": "Download cu/cu.data.1.AllItems and ci/ci.data.1.AllData from "
     "https://download.bls.gov/pub/time.series/ and save them in inputs/bls/.",
     "tsp": "Open https://www.tsp.gov/data/fund-price-history.csv in a browser "
-    "and save it as inputs/tsp/fund-price-history.csv.",
+    "and save it as inputs/tsp/fund-price-history.csv. "
+    "Cboe's index can stand in, as docs/downloads.md explains.",
     "cboe": "Read Cboe's terms of use, download "
     "https://cdn.cboe.com/api/global/us_indices/daily_prices/SPX_History.csv "
     "and save it in inputs/cboe/.",

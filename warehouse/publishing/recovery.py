@@ -27,6 +27,7 @@ def recover(home: Home, run: Run) -> bool:
     if not home.warehouse.exists() or not is_damaged(home.warehouse):
         if had_log:
             run.alert(f"{log.name} could not be read, and was moved to {wal_of(kept)}.")
+        _put_back_if_gone(home, run)
         return False
 
     link_or_copy(home.warehouse, kept, scratch=home.build / kept.name)
@@ -45,6 +46,18 @@ def recover(home: Home, run: Run) -> bool:
     ours = "The last good copy was put back." if good else "There is no good copy to put back."
     run.alert(f"{home.warehouse.name} was damaged, and is kept as {kept}. {ours} {users}")
     return True
+
+
+def _put_back_if_gone(home: Home, run: Run) -> None:
+    """Else the next publication would be unguarded, and end the last copy of users' tables."""
+    if not home.warehouse.exists() and home.last_good.exists() and not is_damaged(home.last_good):
+        draft = home.build / "recovered.duckdb"
+        copy_file(home.last_good, draft)
+        replace_file(draft, home.warehouse)
+        run.warn(
+            f"{home.warehouse.name} was gone, so its last good copy was put back. "
+            f"To start afresh, remove {home.last_good} too."
+        )
 
 
 def _salvage(draft: Path, *, users_from: Path | None, ours_from: Path | None) -> bool:

@@ -10,6 +10,7 @@ from warehouse.errors import InputError
 from warehouse.readers import fund_tables
 from warehouse.readers.assumptions import read_assumptions
 from warehouse.readers.bls import read_bls
+from warehouse.readers.cboe import read_cboe
 from warehouse.readers.contents import Contents, open_contents
 from warehouse.readers.fed import read_fed
 from warehouse.readers.french import read_french
@@ -30,6 +31,7 @@ READERS: dict[str, tuple[Callable[[Contents], list[pl.DataFrame]], str]] = {
     "treasury": (read_treasury, "series"),
     "french": (read_french, "series"),
     "tsp": (read_tsp, "series"),
+    "cboe": (read_cboe, "series"),
     "bls": (read_bls, "series"),
     "z1": (read_z1, "series"),
     "pivotalpath": (read_pivotalpath, "series"),

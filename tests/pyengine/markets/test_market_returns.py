@@ -10,7 +10,6 @@ from pytest import approx
 
 from pyengine.asset_classes import PRICED_CLASSES
 from pyengine.markets.compounding import compound
-from pyengine.markets.holes import refuse_late_starts
 from pyengine.markets.market_returns import market_returns
 from pyengine.markets.moments import covariances
 from pyengine.markets.settings import MarketSettings
@@ -201,8 +200,8 @@ def test_a_year_missing_from_a_needed_history_is_refused(loaded, series):
 def test_a_history_that_begins_inside_the_window_is_refused(loaded):
     returns = returns_of(loaded.filter((pl.col("source") != "treasury") | (DAY.dt.year() >= 2015)))
     with pytest.raises(ValueError, match="inputs/treasury gives nominal_bond_15y only from Feb"):
-        refuse_late_starts(returns, date(1997, 2, 1))
-    refuse_late_starts(returns, date(2015, 1, 1))
+        covariances(market_returns=returns, settings=MarketSettings())
+    covariances(market_returns=returns, settings=MarketSettings(covariance={"start": "2015-01-01"}))
 
 
 def test_a_price_index_bridges_only_the_weeks_after_the_last_total_return(loaded):

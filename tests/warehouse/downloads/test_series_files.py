@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from tests.publishers import Response, zipped
+from warehouse.downloads.settings import DownloadSettings
 
 FILE = "tsp/fund-price-history.csv"
 
@@ -135,3 +136,9 @@ def test_a_file_with_a_hole_is_named_and_asked_for_again_in_full(night, publishe
     )
     for _ in range(2):
         assert "no US returns between 2007-12-31 and 2009-01-02" in night("french").detail
+
+
+def test_cboe_is_asked_only_by_a_user_who_names_it(night, publishers):
+    publishers.files["SPX_History.csv"] = b"DATE,SPX\n08/27/2026,6000.5\n08/28/2026,6010.25\n"
+    assert "cboe" not in DownloadSettings().sources
+    assert night("cboe").detail == "saved SPX_History.csv."

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import polars as pl
 import pytest
 
 from tests.warehouse.readers.reading import BLS_REPLY, FACTORS, FEED, read, refusal, zipped
@@ -109,3 +110,11 @@ def test_the_treasurys_archive_has_another_root():
     rows = read("treasury", archive)[0].select("series", "maturity_years", "value").rows()
     assert rows == [("treasury_nominal", 2, 0.045)]
     assert "not one of the Treasury's" in refusal("treasury", "<pre>Come back later.</pre>")
+
+
+def test_cboes_dates_have_the_month_first():
+    rows = read("cboe", "DATE,SPX\n01/02/2025,5000.500000\n01/03/2025,5100.250000\n")[0]
+    assert rows.select("series", pl.col("date").cast(str), "value").rows() == [
+        ("cboe_spx", "2025-01-02", 5000.5),
+        ("cboe_spx", "2025-01-03", 5100.25),
+    ]
