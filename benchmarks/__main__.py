@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks import inference, placebo, refresh, simulation
+from benchmarks import inference, placebo, readers, refresh, simulation
 from benchmarks.processes import ROOT
 from warehouse.home import Home
 
@@ -17,6 +17,7 @@ def measure(folder: Path, inputs: Path, scales: list[int]) -> Iterator[refresh.R
     yield from placebo.measure(home.warehouse)
     yield from inference.measure(home.warehouse)
     yield from simulation.measure(home.warehouse)
+    yield from readers.measure()
     yield from refresh.with_more_funds(folder, scales)
 
 

@@ -60,6 +60,8 @@ def on_real_inputs(home: Home, inputs: Path) -> Iterator[Row]:
     yield "full refresh: times the floor", full.seconds / (prefect + dbt), 2
     yield "full refresh: peak GB", max(first.gigabytes, full.gigabytes), 2
     yield "nothing changed: share of a full refresh", quiet.seconds / full.seconds, 0.1
+    checked = pensions("check", "panels/form5500.csv", "--home", home.root, "--inputs", inputs)
+    yield "pensions check of one file: share of a full refresh", checked.seconds / full.seconds, 0.1
     asked = ("CalPERS", "--discount-rate", "0.06", "--equity-return", "-0.2")
     answer = pensions("what-if", *asked, "--home", home.root)
     yield "pensions what-if: share of a full refresh", answer.seconds / full.seconds, 0.1

@@ -1,6 +1,6 @@
 """From an inputs folder to a tested database: read, clean, analyse, and build the marts."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 import polars as pl
 
 from flows.dataset_panels import build_dataset_panels
+from flows.emptied_tables import emptying_settings
 from flows.parallel import parallel_map
 from flows.steps import Step, run_steps
 from pyengine.analysis import Analysis, Tables
@@ -18,14 +19,23 @@ from warehouse.errors import PensionsError
 from warehouse.graph import dbt_passes, find_analyses
 from warehouse.home import SYNTHETIC_MARKER, Home
 from warehouse.readers import read_inputs
+from warehouse.readers.source import warnings_in
 from warehouse.required_inputs import require_sources
 from warehouse.settings import Settings
 from warehouse.studies import load_studies
 
+MOST_WARNINGS = 10
+
 
 class Build:
-    def __init__(self, home: Home, inputs: Path, settings: Settings) -> None:
-        self.inputs, self.settings = inputs, settings
+    def __init__(
+        self,
+        home: Home,
+        inputs: Path,
+        settings: Settings,
+        warn: Callable[[str], None] = lambda warning: None,
+    ) -> None:
+        self.inputs, self.settings, self.warn = inputs, settings, warn
         # An analysis may ask for these by name, as it asks for a table.
         self.given: dict[str, Any] = {
             "settings": settings,
@@ -54,7 +64,7 @@ class Build:
         for analysis in analyses:
             yield Step(
                 analysis.name,
-                partial(call_analysis, analysis, self.given),
+                partial(self._analyse, analysis),
                 reads=set(analysis.reads.values()).difference(self.given),
                 writes=analysis.writes,
                 title=f"Analysing: {analysis.area}",
@@ -77,6 +87,11 @@ class Build:
 
     def _read(self, _: Tables) -> Tables:
         raw = self.read()
+        warnings = warnings_in(raw["reader_issues"])
+        for warning in warnings[:MOST_WARNINGS]:
+            self.warn(warning)
+        if more := len(warnings[MOST_WARNINGS:]):
+            self.warn(f"`pensions check` lists {more:,} more about the inputs.")
         require_sources(raw, self.inputs)
         self.given["dataset_panels"] = dict(build_dataset_panels(self, raw))
         self.load(raw)
@@ -91,6 +106,15 @@ class Build:
             studied_dataset=pl.lit(studied_dataset, pl.String),
         )
         write_tables(self.database, "raw", raw | {"assumptions": assumptions})
+
+    def _analyse(self, analysis: Analysis, tables: Tables) -> Tables:
+        def make(settings: Settings) -> Tables:
+            return call_analysis(analysis, self.given | {"settings": settings}, tables)
+
+        made = make(self.settings)
+        for warning in emptying_settings(analysis, made, self.settings, make):
+            self.warn(warning)
+        return made
 
     def _build_models(self, models: set[str], marts: set[str], results: Tables) -> Tables:
         write_tables(self.database, "results", results)

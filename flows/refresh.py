@@ -106,7 +106,7 @@ def _rebuild(home: Home, run: Run, inputs: Path, start: _Start, *, accept: bool)
             from flows.build import Build
             from warehouse.publishing import publish
 
-            first_build = Build(home, inputs, start.settings)
+            first_build = Build(home, inputs, start.settings, run.warn)
 
         def build_and_publish() -> None:
             build, used = first_build, start
@@ -114,7 +114,7 @@ def _rebuild(home: Home, run: Run, inputs: Path, start: _Start, *, accept: bool)
             if traces(home, inputs) != used.traces:
                 click.echo("  The inputs changed during the build, so it starts again.")
                 used = _start(home, inputs)
-                build = Build(home, inputs, used.settings)
+                build = Build(home, inputs, used.settings, run.warn)
                 built = build.run()
             if traces(home, inputs) != used.traces:
                 raise PensionsError(

@@ -6,10 +6,12 @@ from pydantic import AfterValidator, Field, model_validator
 
 from pyengine.analysis import Section
 
+MOST_VALUES = 30  # in a list: each multiplies the rows of a table
+
 
 def _distinct(values: tuple) -> tuple:
-    if not values or len(set(values)) < len(values):
-        raise ValueError("give at least one value, and none twice")
+    if not 1 <= len(set(values)) == len(values) <= MOST_VALUES:
+        raise ValueError(f"give at least one value and at most {MOST_VALUES}, and none twice")
     return values
 
 
@@ -36,7 +38,7 @@ class SponsorChoice(Section):
     """The risk-free rate at which the premium and the grid's funded ratios are stated."""
     premium_sensitivity: Fraction = 0.5
     """How far the premium rises when the risk-free rate falls by one point, in points."""
-    default_penalty: float = Field(default=3.0, ge=0)
+    default_penalty: float = Field(default=3.0, ge=0, le=1000)
     """The utility lost for each unit of state debt repudiated."""
     pension_debt: float = Field(default=0.2, gt=0, lt=1)
     """Pension liabilities over income, in the grid."""
@@ -68,9 +70,9 @@ class OptimalDeviation(Section):
     """The expected return of US equity less that of the liabilities."""
     risk_aversion: RiskAversion = 5.0
     """The taxpayer's relative risk aversion, 1 - γ in the paper."""
-    other_wealth: float = 1.0
+    other_wealth: float = Field(default=1.0, ge=-1e9, le=1e9)
     """The taxpayer's wealth apart from the plan, w. Below zero, underfunding lowers the tilt."""
-    liability_per_taxpayer: float = Field(default=1.0, gt=0)
+    liability_per_taxpayer: float = Field(default=1.0, ge=1e-6, le=1e9)
     """Pension liabilities for each taxpayer, λ, in the same units as other_wealth."""
 
 
@@ -108,7 +110,7 @@ class EntryAge(Section):
     """Years from entry to retirement."""
     retired_years: Years = 20
     """Years for which the pension is paid."""
-    pension: float = Field(default=10.0, gt=0)
+    pension: float = Field(default=10.0, gt=0, le=1e9)
     """The annual pension, in dollars."""
     years_since_entry: Annotated[tuple[Years, ...], Distinct] = (1, 15, 30)
     """One stylised fund for each value: the paper's A, B and C."""
@@ -145,7 +147,7 @@ class SurplusAllocation(Section):
     """Contributions over payroll, for every plan."""
     funded_ratio: FundedRatio = 1.0
     """The typical plan's assets over liabilities."""
-    payroll_to_assets: float = Field(default=0.2, ge=0)
+    payroll_to_assets: float = Field(default=0.2, ge=0, le=100)
     """The typical plan's payroll over assets."""
     tenure_years: float = Field(default=15.0, ge=1, le=45)
     """The typical plan's average service, also assumed where a fund reports none."""

@@ -60,3 +60,10 @@ def test_an_error_does_not_repeat_a_secret(load):
         load("[publish]\ntargets = 'postgresql://me:s3cret@host/db'")
     assert "s3cret" not in str(raised.value)
     assert raised.value.__suppress_context__
+
+
+def test_a_list_that_multiplies_a_table_is_bounded_by_name(tmp_path):
+    ratios = [number / 100 for number in range(1, 32)]
+    (tmp_path / "pensions.toml").write_text(f"[sponsor_choice]\nfunded_ratios = {ratios}")
+    with pytest.raises(InputError, match=r"sponsor_choice\.funded_ratios: .* at most 30"):
+        load_settings(Home(tmp_path))

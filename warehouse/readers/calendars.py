@@ -43,16 +43,17 @@ def day_zero(table: Table, column: str, cells: pl.Series) -> date:
         if zero != usual and (days := counted_from(zero))[-1].year <= date.today().year + 1
         if is_ancient or len(days) > 2
     }
-    best = max(fits, key=lambda zero: (fits[zero], zero != _MAC_DAY_ZERO), default=usual)
+    best = max(fits, key=lambda zero: (fits[zero], zero), default=usual)
     if best != usual and fits[best] >= _fit(given) + (0 if is_ancient else 0.15):
-        is_sure = fits[best] > 0.9 or is_ancient
         first = int(cells.filter(is_number)[0][:5])
+        rivals = sorted((zero for zero in fits if fits[zero] == fits[best]), reverse=True)
+        options = (f"{zero} for {_DAY_ZEROS[zero]} ({zero + timedelta(first)})" for zero in rivals)
         table.refuse(
             column,
-            is_number & is_sure,
+            is_number & (fits[best] > 0.9 or is_ancient),
             f"which is {usual + timedelta(first)} as Excel counts days, but the dates look like "
-            f"those of {_DAY_ZEROS[best]}, where it is {best + timedelta(first)}.",
-            f"Set day_zero = {best} in {source.mapping_name}; or, if Excel's is right, {usual}.",
+            "another program's.",
+            f"In {source.mapping_name}, set day_zero = {', '.join(options)}, or {usual} for Excel.",
         )
     return usual
 

@@ -65,13 +65,28 @@ def _choose(source: Source, rows: list[Row], layout: Layout) -> Header | None:
             if header and line <= header.last_line:
                 continue
             if header and _is_record(cells, keys, header):
-                return header
+                return _or_unnamed_dates(source, rows, index, header, layout)
             if found := _header_at(source, rows, index, layout, is_guess=is_guess):
                 header, keys = found
         empty = empty or header
         if empty and not _is_title([heading.own for heading in empty.headings]):
             break
     return empty
+
+
+def _or_unnamed_dates(
+    source: Source, rows: list[Row], record: int, header: Header, layout: Layout
+) -> Header:
+    """A line between it and the first record may head its dates otherwise, and be the header."""
+
+    def names_a_series(candidate: Header) -> bool:
+        names = {name for own in name_columns(source, candidate.headings, layout) for name in own}
+        return bool((names - _TIME_KEYS) & {*layout.names.values(), *source.mapping.columns})
+
+    if layout.is_published or rows[record - 1][0] == header.last_line or names_a_series(header):
+        return header
+    found = _header_at(source, rows, record - 1, layout, is_guess=True)
+    return found[0] if found and names_a_series(found[0]) else header
 
 
 def _is_title(cells: list[str]) -> bool:
@@ -144,7 +159,9 @@ def _rows_below(rows: list[Row], index: int) -> list[list[str]]:
     for _, cells in rows[index + 1 : index + 1 + _MOST_EXTRA_ROWS]:
         filled = {n: cell.strip() for n, cell in enumerate(cells) if cell.strip()}
         units = [cell for cell in filled.values() if is_unit(cell)]
-        figures = [cell for cell in filled.values() if _FIGURE.fullmatch(cell) and cell != "000"]
+        figures = [
+            cell for cell in filled.values() if _FIGURE.fullmatch(cell) and cell not in units
+        ]
         is_under_keys = min(filled) <= next(n for n, cell in enumerate(header) if cell)
         divides = any(
             n >= len(header) or header.count(header[n]) > 1 or not header[n] for n in filled

@@ -161,7 +161,7 @@ def without_marks(text: str) -> str:
 def without_units(text: str) -> str:
     """A heading less its closing unit and footnote mark: "Payroll ($m) 1/" is "payroll"."""
     text = _plain(without_marks(text))
-    for gap in re.finditer(r" |(?=[(\[%$,])", text):
+    for gap in re.finditer(r" (?!count|years|number)|(?=[(\[%$,])", text):
         if gap.start() and is_unit(text[gap.start() :]):
             return text[: gap.start()]
     return text

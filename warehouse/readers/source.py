@@ -34,6 +34,8 @@ class Source:
     row_count: int = 0
     """At most this many rows are filled, if that is known before they are read."""
     record_count: int = 0
+    is_published: bool = True
+    """False once it is known to be in one of the layouts that users write."""
     has_formats: bool = False
     counts_days_from_1904: bool = False
     decimal_proofs: Counter[str] | None = None

@@ -48,6 +48,7 @@ def read_rows(contents: Contents, layout: Layout) -> Iterator[Row]:
 def table_from_rows(source: Source, rows: Iterator[Row], layout: Layout) -> Table:
     if layout.is_published:
         _check_publishers_mapping(source, layout)
+    source.is_published = layout.is_published
     header, rows = find_header(source, rows, layout)
     headings = header.headings
     written = [heading.own or heading.full for heading in headings]

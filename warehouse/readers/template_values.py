@@ -78,9 +78,8 @@ def _note_range(table: Table, column: str, values: pl.Series, field: Field) -> N
         return
     source, is_given = table.source, (values != 0).fill_null(False)
     is_outside = is_out_of_range(values, field.quantity) & is_given
-    source.out_of_range[column] = pl.DataFrame({"line": table.lines, "value": values}).filter(
-        is_outside
-    )
+    places = pl.DataFrame({"line": table.lines, "value": values, "quantity": field.quantity})
+    source.out_of_range[column] = places.filter(is_outside)
     is_tiny = field.quantity == "fund_size" and (values < _SMALLEST_USUAL_FUND).all()
     if is_outside.sum() > is_given.sum() / 2 or (is_tiny and column not in source.units):
         read_as = source.units.get(column, "dollars" if field.kind == "money" else "written")

@@ -43,7 +43,7 @@ def without_totals(table: Table) -> Table:
             is_total = labels.str.contains(pattern).fill_null(False)
             if column == "fund_name" and "fund_id" in table:
                 is_total |= labels.str.contains(_MAYBE).fill_null(False) & _has_no_id(table)
-            if column.startswith("fund_") and (is_total | labels.is_null()).all():
+            if column.startswith("fund_") and is_total.all():
                 is_total &= _has_no_id(table)  # a lone "Total Fund" is the user's own
             table.note(column, is_total, "total_row", "A total, not a record")
             table = table.filter(~is_total) if is_total.any() else table

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from warehouse.readers.dates import is_month_or_quarter, is_period, month_number
 from warehouse.readers.delimited import Row
@@ -59,6 +59,14 @@ def lengthened(
     stubs = [n for n in splits if n < min(across) or (n not in across and header.headings[n].full)]
     check_shape(source, rows=source.row_count * len(across), columns=1)
     body = list(rows)
+    if (
+        key == "date"
+        and body
+        and min(across)
+        and is_month_or_quarter(body[0][1][corner := min(across) - 1])
+    ):
+        down = [*header.headings[:corner], Heading("period"), *header.headings[corner + 1 :]]
+        header = replace(header, headings=down)
     named = name_columns(source, [header.headings[n] for n in stubs], layout)
     kept = [n for n, names in zip(stubs, named, strict=True) if _is_kept(key, names)]
     others = [n for n in stubs if n not in kept]
@@ -109,6 +117,8 @@ def _key_heading(
 ) -> Heading:
     if header.across != "date":
         return Heading(str(header.across))
+    if any(header.headings[n].own == "period" for n in kept):  # months down, and years across
+        return Heading("year")
     corner = " ".join(heading.label for heading in header.headings[: min(across)])
     months = [month_number(value) for value, _ in across.values()]
     if any(months) or kept:  # the year's own heading then says whether it is fiscal
@@ -142,7 +152,10 @@ def _measures(
         ]
         distinct = list(dict.fromkeys(by_row))
         names = dict(zip(distinct, name_columns(source, distinct, layout), strict=True))
-        is_lone = len(distinct) == 1 and _mapped_alone(source, header)
+        is_lone = len(distinct) == 1 and (
+            _mapped_alone(source, header)
+            or (squash(source.stem) in layout.names and not source.mapping.renamed)
+        )
         if any(names.values()) and not (is_lone and header.across == "date"):
             if unused := [heading.own for heading in distinct if not names[heading]]:
                 detail = f"{counted(len(unused), 'item')} that the warehouse does not use."

@@ -2,16 +2,22 @@
 
 import io
 import json
+import re
+import struct
 import tempfile
 import zipfile
+from datetime import date
 from pathlib import Path
 
+import polars as pl
 import pytest
 import xlsxwriter
 
 from warehouse.errors import InputError
 from warehouse.readers import read_file
-from warehouse.readers.files import READERS
+from warehouse.readers.descriptions import csv_rows
+from warehouse.readers.files import READERS, read_source
+from warehouse.readers.source import warnings_in
 
 PANEL = """\
 fund_id,fiscal_year,fund_name,state,fiscal_year_end,market_assets_usd,discount_rate,investment_return
@@ -151,3 +157,94 @@ def rewritten(book, old, new):
     """A workbook with some of its XML replaced."""
     with zipfile.ZipFile(io.BytesIO(book)) as archive:
         return zipped({name: archive.read(name).replace(old, new) for name in archive.namelist()})
+
+
+def loaded(kind, content, mapping=None, *, name="data.csv"):
+    """The values that `pensions check` would print, as (key, period, name, value), and warnings."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, name)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        if mapping:
+            path.with_suffix(".toml").write_text(mapping, encoding="utf-8")
+        reading = read_source(path, kind=kind, name=f"{kind}/{name}")
+    rows = [(key, str(period), name, value) for _, key, period, name, _, value in csv_rows(reading)]
+    return rows, "\n".join(warnings_in(reading.source.issues()))
+
+
+def numbers(kind, content, mapping=None, **options):
+    return [row[-1] for row in loaded(kind, content, mapping, **options)[0]]
+
+
+def follow(message, mapping=""):
+    """The mapping with the first entry that a message offers, as a user would paste it."""
+    advice = message.partition("\n")[2] or message
+    entry = re.search(r'("[^"]+"|\w+) = (\{.*?\}|"[^"]*"|[\w-]+)', advice)
+    table = re.search(r"under (\[\w+\])", advice)
+    kept = [line for line in mapping.splitlines() if not line.startswith(f"{entry[1]} = ")]
+    if table and table[1] not in kept:
+        kept.append(table[1])
+    kept.insert(kept.index(table[1]) + 1 if table else 0, entry[0])
+    return "\n".join(kept)
+
+
+def months(heading, cells, *, title=""):
+    """A series of month ends from January 2021."""
+    ends = pl.date_range(date(2021, 1, 1), date(2025, 1, 1), "1mo", eager=True).dt.month_end()
+    rows = (f"{end},{cell}\n" for end, cell in zip(ends, cells, strict=False))
+    return f"{title}\nDate,{heading}\n" + "".join(rows)
+
+
+def formatted(header, rows, number_format):
+    """A workbook whose last column has a format."""
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        sheet, style = book.add_worksheet(), book.add_format({"num_format": number_format})
+        sheet.write_row(1, 2, header)
+        for number, row in enumerate(rows, start=2):
+            sheet.write_row(number, 2, row[:-1])
+            sheet.write(number, 1 + len(row), row[-1], style)
+    return stream.getvalue()
+
+
+def old_workbook(rows, *, percent_column=None):
+    """An .xls file with two-byte text, written from the format's specification ([MS-XLS])."""
+
+    def record(code, data=b""):
+        return struct.pack("<HH", code, len(data)) + data
+
+    def begin(kind):
+        return record(0x809, struct.pack("<HHHHII", 0x600, kind, 0, 1997, 0, 0))
+
+    cells = b""
+    for line, row in enumerate(rows):
+        for position, cell in enumerate(row):
+            place = struct.pack("<HHH", line, position, position == percent_column)
+            if isinstance(cell, str):
+                text = struct.pack("<HB", len(cell), 1) + cell.encode("utf-16-le")
+                cells += record(0x204, place + text)
+            else:
+                cells += record(0x203, place + struct.pack("<d", cell))
+    font = record(0x31, struct.pack("<5H4B", 200, 0, 0x7FFF, 400, 0, 0, 0, 0, 0) + b"\1\0A")
+    styles = (record(0xE0, struct.pack("<HHH14x", 0, code, 0xFFF4)) for code in (0, 10))
+    head = begin(5) + font + b"".join(styles)
+    sheet = record(0x85, struct.pack("<IH", len(head) + 17, 0) + b"\1\0S")
+    stream = (head + sheet + record(0xA) + begin(16) + cells + record(0xA)).ljust(4096, b"\0")
+
+    # The container: a header, one sector of links, one of entries, and the stream's eight.
+    def entry(name, kind, child, start, size):
+        named = struct.pack("<64sHBB", name.encode("utf-16-le"), 2 * len(name) + 2, kind, 1)
+        return named + struct.pack("<iii36xiI4x", -1, -1, child, start, size)
+
+    header = struct.pack("<16x5H10xIi4xIiIiIi", 62, 3, 0xFFFE, 9, 6, 1, 1, 4096, -2, 0, -2, 0, 0)
+    links = struct.pack("<10i", -3, -2, *range(3, 10), -2)
+    entries = entry("Root Entry", 5, 1, -2, 0) + entry("Workbook", 2, -1, 2, 4096)
+    start = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + header
+    return (
+        start.ljust(512, b"\xff") + links.ljust(512, b"\xff") + entries.ljust(512, b"\0") + stream
+    )
+
+
+def stata(frame, **options):
+    stream = io.BytesIO()
+    frame.to_pandas().to_stata(stream, write_index=False, **options)
+    return stream.getvalue()
