@@ -119,7 +119,7 @@ def _datasets(connection: DuckDBPyConnection, home: Home) -> list[str]:
     ]
     [(has_twins, disagreements, warnings)] = connection.sql(_DATASETS).fetchall()
     restricted = restricted_datasets(connection)
-    lines += [
+    notes = [
         has_twins
         and "  marts.fund_links explains each doubt. Settle it by a link, or by in_totals.",
         disagreements
@@ -128,7 +128,7 @@ def _datasets(connection: DuckDBPyConnection, home: Home) -> list[str]:
         and f"It holds restricted data: {_first_few(restricted)}. Share only {home.public.root}.",
         *(f"Warning: {warning}" for warning in warnings or []),
     ]
-    return list(filter(None, lines))
+    return lines + [str(note) for note in notes if note]
 
 
 def _first_few(items: list[str]) -> str:

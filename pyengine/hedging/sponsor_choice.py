@@ -56,7 +56,9 @@ def sponsor_choices(
     treasury = rediscounted_liabilities.filter(curve="treasury").select(
         *FUND_YEAR, "is_imputed", risk_free_rate="market_rate", treasury="liability_usd"
     )
-    public = funds.filter(country="US", sponsor_type="public").select("fund_id", "state")
+    public = funds.filter(country="US", sponsor_type="public").select(
+        "fund_id", "state", "in_totals"
+    )
     plans = (
         fund_years.select(
             *FUND_YEAR,
@@ -126,7 +128,7 @@ def _with_state_finances(plans: pl.DataFrame, state_years: pl.DataFrame) -> pl.D
 
 def _with_state_pension_debt(plans: pl.DataFrame) -> pl.DataFrame:
     """Add the state's liabilities over its income. A blank one counts at its last ratio."""
-    debt = pl.col("liability") / pl.col("personal_income_usd")
+    debt = pl.col("liability") * pl.col("in_totals") / pl.col("personal_income_usd")
     return plans.with_columns(
         pension_debt=debt.forward_fill(limit=2).over("fund_id", "liability_basis")
     ).with_columns(pl.col("pension_debt").sum().over("state", "fiscal_year", "liability_basis"))

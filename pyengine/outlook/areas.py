@@ -11,7 +11,7 @@ FULL_COVERAGE = 0.9
 
 
 def area_members(funds: pl.DataFrame, fund_years: pl.DataFrame) -> pl.DataFrame:
-    """Each plan that has reported a liability, once for its nation and once for its state.
+    """Each plan in totals that has reported a liability, once for its nation and for its state.
 
     `share` is the plan's part of the area's liabilities, each as last reported.
     """
@@ -19,7 +19,7 @@ def area_members(funds: pl.DataFrame, fund_years: pl.DataFrame) -> pl.DataFrame:
         fund_years.filter(pl.col("actuarial_liability_usd") > 0)
         .group_by("fund_id")
         .agg(size=pl.col("actuarial_liability_usd").sort_by("fiscal_year").last().round())
-        .join(funds, on="fund_id")
+        .join(funds.filter("in_totals"), on="fund_id")
     )
     members = pl.concat(
         sizes.select("fund_id", "peer_group", "size", area=area)

@@ -39,7 +39,7 @@ def category_indexes(
     market_returns: pl.DataFrame,
     settings: RiskSettings,
 ) -> Tables:
-    """Regress the returns that US funds report on weight x index return, all over cash.
+    """Regress the returns that US funds in totals report on weight x index return, all over cash.
 
     `category_loadings` uses every year, as the paper does. For the backtest,
     `past_category_loadings` repeats the fit on what had been earned by each year's end.
@@ -48,6 +48,7 @@ def category_indexes(
     rows = everyone.filter(
         pl.col("investment_return").is_not_null(),
         ~pl.col("is_return_estimated").fill_null(False),
+        pl.col("fund_id").is_in(funds.filter("in_totals")["fund_id"].implode()),
         country="US",  # others report in a currency that the indexes are not in
     )
     terms, excess_return = _regression(rows, market_returns)

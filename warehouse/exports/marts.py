@@ -37,9 +37,11 @@ class Mart:
 
 
 def published_marts(source: DuckDBPyConnection) -> list[Mart]:
+    """Not `dataset_panels`: it goes with its dataset, and a copy would outlive a licence."""
     rows = source.sql(
         """select table_name, table_description, column_name, lower(data_type), description, is_key
-        from audit.data_dictionary where table_schema = 'marts' order by table_name, position"""
+        from audit.data_dictionary where table_schema = 'marts' and table_name != 'dataset_panels'
+        order by table_name, position"""
     ).fetchall()
     return [
         Mart(name, description, [Column(*row[2:]) for row in columns])

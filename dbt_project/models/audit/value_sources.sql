@@ -1,16 +1,19 @@
 with year_values as (
-    select * from {{ ref('int_year_values') }}
+    select
+        published.*,
+        files.dataset
+    from {{ ref('int_year_values') }} as published
+    inner join {{ ref('stg_files') }} as files using (file)
 ),
 
 weights as (
-    select int_weights.*
+    select
+        int_weights.*,
+        files.dataset
     from {{ ref('int_weights') }} as int_weights
+    inner join {{ ref('stg_files') }} as files using (file)
     semi join {{ ref('fund_years') }} using (fund_id, fiscal_year)
     where int_weights.is_chosen and int_weights.is_counted
-),
-
-files as (
-    select * from {{ ref('stg_files') }}
 )
 
 select
@@ -21,9 +24,8 @@ select
     file,
     line,
     source,
-    files.dataset
+    dataset
 from year_values
-inner join files using (file)
 union all
 select
     fund_id,
@@ -33,6 +35,5 @@ select
     file,
     line,
     source,
-    files.dataset
+    dataset
 from weights
-inner join files using (file)

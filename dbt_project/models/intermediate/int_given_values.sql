@@ -52,7 +52,8 @@ files as (
         given.release_rank,
         labels.dataset,
         labels.dataset_rank,
-        labels.is_filler
+        labels.is_filler,
+        list_position(['correction', 'ppd', 'panel', 'holdings'], given.source) as source_rank
     from given
     inner join {{ ref('stg_files') }} as labels using (file)
 ),
@@ -64,10 +65,10 @@ file_order as (
         is_filler,
         -- The PPD's releases are one source.
         case when source = 'ppd' then source else file end as origin,
-        (list_position(['correction', 'ppd', 'panel', 'holdings'], source), release_rank, file)
-            as usual_order,
-        row_number() over (order by usual_order) as usual_precedence,
-        row_number() over (order by source != 'correction', dataset_rank, usual_order) as precedence
+        row_number() over (order by source_rank, release_rank, file) as usual_precedence,
+        row_number() over (
+            order by source != 'correction', dataset_rank, source_rank, release_rank, file
+        ) as precedence
     from files
 ),
 
@@ -114,7 +115,7 @@ with_shares as (
 
 select
     with_shares.* exclude (rule),
-    file_order.* exclude (file, usual_order),
+    file_order.* exclude (file),
     fund_columns.kind,
     coalesce(fund_columns.grain, 'weight') as grain,
     -- A correction may be unusual, but not impossible. Its zero for money may still be a blank.

@@ -89,7 +89,8 @@ verdicts as (
     -- One value that differs is a disagreement, unless it differs by very much.
     having
         abs(coalesce(
-            median(unexplained) filter (where column_name = 'market_assets_usd' and years_apart = 0),
+            median(unexplained)
+            filter (where column_name = 'market_assets_usd' and years_apart = 0),
             median(unexplained) filter (where years_apart = 0),
             median(unexplained)
         )) > ln(case when count(*) > 1 then 1.1 else 2 end)

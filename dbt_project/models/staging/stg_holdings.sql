@@ -18,7 +18,7 @@ classes as (
         sum(value_usd order by line) as held_usd,
         {% for name in means %}
             case
-                when count(*) = 1 or (count({{ name }}) = count(*) and min({{ name }}) = max({{ name }}))
+                when count({{ name }}) = count(*) and min({{ name }}) = max({{ name }})
                     then min({{ name }})
                 -- Short positions can take a mean beyond every one of its parts.
                 when

@@ -42,6 +42,7 @@ def funds():
             "state": ["OH", "OH", "NV", None],
             "country": ["US", "US", "US", "CA"],
             "sponsor_type": "public",
+            "in_totals": True,
         }
     )
 

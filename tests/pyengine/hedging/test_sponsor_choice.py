@@ -39,7 +39,7 @@ def choose(funds):
         }
     )
 
-    def run(fund_years):
+    def run(fund_years, funds=funds):
         rediscounted = fund_years.select(
             "fund_id",
             "fiscal_year",
@@ -66,6 +66,13 @@ def test_a_plan_bears_its_states_debts_as_last_known(choose, plans):
     assert (reported["state_year"], reported["is_state_debt_carried"]) == (2016, True)
     assert reported["risky_share"] == pytest.approx(0.67)  # these are the check value's inputs
     assert (treasury["funded_ratio"], treasury["pension_debt"]) == pytest.approx((70 / 150, 0.3))
+
+
+def test_a_possible_twin_adds_nothing_to_its_states_debt(choose, plans, funds):
+    marked = funds.with_columns(in_totals=pl.col("fund_id") != "b")
+    table = choose(plans({}, {"fund_id": "b"}), marked)["sponsor_choices"]
+    debt = table.filter(fund_id="a", liability_basis="reported")["pension_debt"].item()
+    assert debt == pytest.approx(100 / 1000)
 
 
 @pytest.mark.parametrize(

@@ -91,4 +91,4 @@ select
     end as detail
 from {{ source('raw', 'governance') }} as boards
 left join {{ ref('fund_links') }} as links using (source_fund_id)
-anti join {{ ref('int_boards') }} as used using (file, line)
+anti join {{ ref('int_boards') }} using (file, line)

@@ -3,8 +3,7 @@ with fund_years as (
 ),
 
 funds as (
-    select
-        * replace (country || ' ' || coalesce(sponsor_type, 'unspecified') as peer_group)
+    select * replace (country || ' ' || coalesce(sponsor_type, 'unspecified') as peer_group)
     from {{ ref('funds') }}
 ),
 
