@@ -16,8 +16,11 @@ import zipfile
 from collections import Counter
 from pathlib import Path
 
+import polars as pl
+
 from tests.warehouse.readers import reading
 from tests.warehouse.readers.test_fund_tables import MAPPING, SURVEY
+from tests.warehouse.readers.test_layouts import BEA, BLOCKS
 from tests.warehouse.readers.test_saved_forms import FORMS
 from tests.warehouse.readers.test_series import YAHOO
 from warehouse.errors import InputError
@@ -30,9 +33,22 @@ TOKENS = [
     *("٣²İ\u2028".encode(), b"[" * 5000, b"Total", b"value", b"fund_id", b"ppd_id", b"close"),
 ]
 OPTIONS = [
+    *('year_end = "06-30"', "day_zero = 1960-01-01", 'timezone = "Asia/Tokyo"', "accept = true"),
+    *('[filter]\nfund_id = "A"', "[columns]\ntips = 2", "[columns]\npayroll_usd = {}"),
     *('decimal_mark = ","', 'date_order = "year_first"', 'frequency = "annual"', 'sheet = "Data"'),
     *('encoding = "utf-16"', 'separator = ";"', 'missing = ["0"]', 'id_prefix = "x"'),
     *("[constants]\nfiscal_year = 2020", '[columns]\ndate = "fy"', '[values.state]\nTX = "OH"'),
+]
+ROWS: list[list] = [["fund_id", "fiscal_year", "discount_rate"], ["A", 2020, 0.07]]
+SERIES = [
+    "Fiscal year,Nov,Dec,Jan,YTD\n2020,1%,2%,3%,6%\n2021,1%,-2%,3%,2%\n",
+    "Date:,1 May 2021\nYear,Month,Cash return (%),CPI\n2020,1,0.1,250\n,2,0.2,251\n",
+    ",tips_index\n44227,100\n44255,101\n44286,102\nAverage,101\n",
+    "Date,tips\n2021-01-04 21:00:00+00:00,100\n2021-01-05 21:00:00+00:00,101\n",
+]
+PANELS = [
+    "In CAD\nfund_id,fiscal_year,payroll_usd,actual_equity\n,,$m,%\nA,FY20,5,60\nAll,FY20,5,6\n",
+    "fund_id,Payroll ($m) 2019,Payroll ($m) 2020\nA,5,6\nB,1,2\nTotal public,6,8\n",
 ]
 Sample = tuple[str, bytes, str | None]
 
@@ -50,6 +66,13 @@ def samples() -> list[Sample]:
         ("bls", reading.BLS_REPLY, None),
         ("series", YAHOO, None),
         ("panels", SURVEY, MAPPING),
+        *3 * [("bea", BEA, None), ("series", BLOCKS, '[columns]\ntips = "Price Index"')],
+        *3 * [("series", text, None) for text in SERIES],
+        *3 * [("panels", text, 'currency = "CAD"\nexchange_rate = 0.8') for text in PANELS],
+        ("census", "Debt: 2020\n($000),Ohio,Utah\ndebt_usd,40,50\n", None),
+        ("panels", reading.old_workbook(ROWS, percent_column=2), None),
+        ("panels", reading.formatted(ROWS[0], ROWS[1:], "0.0%"), None),
+        ("panels", reading.stata(pl.DataFrame(ROWS[1:], ROWS[0], orient="row")), None),
     ]
     return [
         (kind, data.encode() if isinstance(data, str) else data, mapping)

@@ -115,10 +115,12 @@ def _refuse_unstated(table: Table, column: str) -> None:
         if (unit := source.mapping.of(name).unit or _labelled_scale(table, name))
         and _POWERS.get(unit)
     }
+    # Fees in dollars are written much as assets are in thousands.
+    margin = 0 if column == "investment_expense_usd" else 0.5
     doubts = [
         (unit, f"{quoted(table.headings[name])} is in {unit}")
         for name, unit in scaled.items()
-        if _size(table, column) <= 10 ** (_POWERS[unit] / 2) * _size(table, name)
+        if _size(table, column) <= 10 ** (_POWERS[unit] * margin) * _size(table, name)
     ]
     for line, text in () if scaled else source.captions:
         concerns_it = is_money or _PEOPLE.search(text) or not (money or is_of_money(text))

@@ -74,6 +74,7 @@ def in_own_time_zone(table: Table, column: str, cells: pl.Series) -> pl.Series:
         return cells
     gain = _fit([day + timedelta(1) for day in written]) - _fit(written)
     is_close = clock.is_in(_NEW_YORK_CLOSES).all() and all(day.weekday() < 5 for day in written)
+    is_close |= (clock == "12:00").all()  # noon, which programs choose to keep a date safe
     is_open = (clock >= "22:00").any() or (is_utc.any() and not (is_close or _is_daily(written)))
     if gain > 0.1 or (gain > -0.1 and is_open):
         table.refuse(

@@ -17,6 +17,7 @@ from warehouse.readers.words import is_state
 _MOST_EXTRA_ROWS = 3  # above the row that names the keys, and again below it
 _FIGURE = re.compile(r"[-+($]*\.?\d[\d.,/%):T -]*")
 _YEAR = re.compile(r"(19|20)\d\d")
+_TYPE = re.compile(r"(?i)year|date|id|name|code|ratio|rate|share|index|y/n|yes/no|[(\[]\D*[)\]]")
 _TIME_KEYS = {"date", "month", "quarter", "period", "year", "fiscal_year", "fy"}
 # How to tell a first column whose heading is blank, or is one that we do not know.
 _KNOWN_BY_CELLS = {"date": is_period, "state": is_state}
@@ -35,6 +36,8 @@ def find_header(
     for line, cells in filled:
         if line < header.line:
             source.caption("title", "Text above the header.", line, cells)
+        elif header.line < line <= header.last_line:
+            source.note("title", "Read as part of the header.", line=line, value=" ".join(cells))
     start = next(n for n, row in enumerate(opening) if row[0] == header.last_line) + 1
     return header, chain(opening[start:], rows)
 
@@ -113,7 +116,7 @@ def _header_at(
     if sum(bool(cell.strip()) for cell in cells) < (1 if is_guess else 2):
         return None
     above = [] if layout.is_published else _rows_above(rows, index)
-    below = [] if layout.is_published else _rows_below(rows, index)
+    below = [] if layout.is_published else _rows_below(rows, index, layout)
     headings = _stacked(above, cells, below)
     last_line, following = rows[index + len(below)][0], rows[index + len(below) + 1 :][:1]
     first_record = following[0][1] if following else []
@@ -152,26 +155,25 @@ def _rows_above(rows: list[Row], index: int) -> list[list[str]]:
     return above
 
 
-def _rows_below(rows: list[Row], index: int) -> list[list[str]]:
+def _rows_below(rows: list[Row], index: int, layout: Layout) -> list[list[str]]:
     """A row of units, or of headings that divide those above them."""
     header = [cell.strip() for cell in rows[index][1]]
+    first = next(n for n, cell in enumerate(header) if cell)
+    # Where a record needs no date or year, it may be all words, as headings are.
+    may_divide = all(_TIME_KEYS.intersection(key) or "open" in key for key in layout.keys)
     below: list[list[str]] = []
     for _, cells in rows[index + 1 : index + 1 + _MOST_EXTRA_ROWS]:
         filled = {n: cell.strip() for n, cell in enumerate(cells) if cell.strip()}
-        units = [cell for cell in filled.values() if is_unit(cell)]
-        figures = [
-            cell for cell in filled.values() if _FIGURE.fullmatch(cell) and cell not in units
-        ]
-        is_under_keys = min(filled) <= next(n for n, cell in enumerate(header) if cell)
-        divides = any(
-            n >= len(header) or header.count(header[n]) > 1 or not header[n] for n in filled
+        figures = filter(_FIGURE.fullmatch, filled.values())
+        divides = (
+            may_divide
+            and min(filled) > first
+            and any(
+                n >= len(header) or not header[n] or header.count(header[n]) > 1 for n in filled
+            )
+            and all(_YEAR.fullmatch(cell) or is_unit(cell) for cell in figures)
         )
-        is_units = not figures and any(len(cell) > 1 or not cell.isalpha() for cell in units)
-        if is_under_keys:
-            is_units = is_units and len(units) == len(filled) > 1
-        if not is_units and (
-            is_under_keys or not divides or not all(map(_YEAR.fullmatch, figures))
-        ):
+        if not divides and not (_holds_units(cells) and (min(filled) > first or len(filled) > 1)):
             break
         below.append(cells)
     return below
@@ -196,7 +198,11 @@ def _stacked(above: list[list[str]], cells: list[str], below: list[list[str]]) -
 
 
 def _holds_units(cells: list[str]) -> bool:
-    return all(is_unit(cell) for cell in cells if cell.strip())
+    """MN may be millions, but it is also a state."""
+    filled = [cell.strip() for cell in cells if cell.strip()]
+    if any(map(is_state, filled)) or not any(map(is_unit, filled)):
+        return False
+    return all(is_unit(cell) or _TYPE.fullmatch(cell) for cell in filled)
 
 
 def _no_header(source: Source, rows: list[Row], layout: Layout) -> Exception:

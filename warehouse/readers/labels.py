@@ -81,15 +81,17 @@ _KINDS: dict[SeriesKind, str] = {
 }
 _SPANS = {
     "several years": r"\b(?:[2-9]|\d\d|three|five|ten)[- ]?(?:years?|yrs?|y)\b"
-    r"(?! (?:tre|bond|note))|\binception\b|\bitd\b|\bcumulative\b",
+    r"|\binception\b|\bitd\b|\bcumulative\b",
     "annual": r"\b(?:annual(?:ly|i[sz]ed)?|yearly|f?ytd|year[- ]to[- ]date|yoy|ttm|p\.a)\b"
     r"|\b(?:1|one)[- ]?(?:year|yr|y)\b|\b(?:12|twelve)[- ]?(?:months?|mo|m)\b",
     "quarterly": r"\b(?:quarterly|qtd|quarter[- ]to[- ]date|(?:3|three)[- ]?(?:months?|mo|m))\b",
     "monthly": r"\b(?:monthly|mtd|month[- ]to[- ]date|(?:1|one)[- ]?(?:month|mo|m))\b",
     "daily": r"\bdaily\b",
 }
+_OF_BONDS = r"bill|treas|\b(?:bond|note|gov|tips|credit|corp|libor|sofr|ust\b)|\d ?[-–] ?\d"
 _FISCAL = (
-    r"\bfiscal\b|\bfye?(?![a-z])|\b(?:financial|plan) (?:year|quarter)"
+    r"\bfiscal\b(?! (?!y|q|period|month|basis)[a-z])"
+    r"|\bfye?(?![a-z])|\b(?:financial|plan) (?:year|quarter)"
     r"|\byears? end(?:ed|ing)\b"
 )
 _UNIT_WORD = (
@@ -138,7 +140,10 @@ def kind_in(text: str) -> SeriesKind | None:
 
 def spans_in(text: str) -> list[str]:
     """The lengths of period that a label gives to a return."""
-    return [span for span, pattern in _SPANS.items() if re.search(pattern, _plain(text))]
+    text = _plain(text)
+    if re.search(_OF_BONDS, text):  # "3-month bills" gives a maturity
+        text = re.sub(r"\b(?:\d+|one|three|five|ten)\b|\d+", "", text)
+    return [span for span, pattern in _SPANS.items() if re.search(pattern, text)]
 
 
 def is_fiscal(text: str) -> bool:

@@ -10,10 +10,10 @@ MAX_MARKUP_BYTES = 50_000_000
 """Of JSON and XML, which take many times their size to parse."""
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 5_000
-MAX_CELLS = 25_000_000
+MAX_CELLS = 20_000_000
 """Those that are held: the used columns of delimited text, and all of a Parquet or Stata file."""
 MAX_TEXT_CELLS = 100_000_000
-MAX_WORKBOOK_CELLS = 15_000_000
+MAX_WORKBOOK_CELLS = 10_000_000
 MAX_LINE_BYTES = 1_000_000
 MAX_TITLE_ROWS = 100
 

@@ -137,6 +137,15 @@ def is_unfinished(table: Table, column: str, dates: pl.Series, frequency: Freque
     return is_short
 
 
+def refuse_other_spacing(table: Table, dates: pl.Series, frequency: Frequency) -> None:
+    """Returns that are all a quarter apart are not those of single months, whatever is set."""
+    gaps = dates.drop_nulls().unique().sort().diff().dt.total_days().drop_nulls()
+    if len(gaps) > 1 and (gaps > 20 + 31 * MONTHS_IN.get(frequency, 0)).all():
+        problem = f"and no two dates are neighbours, but the frequency is set to {frequency}."
+        fix = f"Remove frequency from {table.source.mapping_name}."
+        table.doubt("date", dates.is_not_null(), problem, fix)
+
+
 def check_periods(table: Table, dates: pl.Series, name: str, frequency: Frequency) -> None:
     """A year to June must not pass for a year to December. Only an asset class may have one."""
     if frequency == "daily":

@@ -98,10 +98,18 @@ SCHEMAS: dict[str, dict] = {
 
 def stack(table: str, frames: list[pl.DataFrame], **labels: str) -> pl.DataFrame:
     """Put frames end to end as the raw table of that name; a column they lack is null."""
-    schema = SCHEMAS[table]
-    stacked = pl.concat([pl.DataFrame(schema=schema), *frames], how="diagonal_relaxed")
-    labelled = stacked.with_columns(pl.lit(label).alias(name) for name, label in labels.items())
-    return labelled.select(*schema).cast(pl.Schema(schema))
+    schema = pl.Schema(SCHEMAS[table])
+    blanks = {name: pl.lit(None) for name in schema}
+    fixed = {name: pl.lit(label) for name, label in labels.items()}
+    # One at a time, since a step over them all would copy them all.
+    parts = (
+        frame.with_columns(**{n: v for n, v in blanks.items() if n not in frame} | fixed)
+        .select(*schema)
+        .cast(schema)
+        for frame in frames
+        if frame.height
+    )
+    return pl.concat([pl.DataFrame(schema=schema), *parts], rechunk=False)
 
 
 def to_long(frame: pl.DataFrame, *, key: list[str], name: str) -> list[pl.DataFrame]:

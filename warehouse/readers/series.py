@@ -11,8 +11,15 @@ from warehouse.readers.labels import kind_in, rate_unit_in, without_units
 from warehouse.readers.mapping import SeriesKind
 from warehouse.readers.numbers import read_numbers
 from warehouse.readers.observations import frequency_of, observations, period_ends
-from warehouse.readers.periods import DATE_HEADINGS, check_periods, is_unfinished, read_periods
+from warehouse.readers.periods import (
+    DATE_HEADINGS,
+    check_periods,
+    is_unfinished,
+    read_periods,
+    refuse_other_spacing,
+)
 from warehouse.readers.quantities import RATE_POWERS
+from warehouse.readers.ranges import is_out_of_range
 from warehouse.readers.series_names import (
     KNOWN_COLUMNS,
     feeds,
@@ -151,6 +158,8 @@ def _read_column(table: Table, dates: pl.Series, column: str, *, is_quotes: bool
     if is_left_out.any():
         keep = ~is_left_out
         table, dates, written = table.filter(keep), dates.filter(keep), written.filter(keep)
+    if kind == "return":
+        refuse_other_spacing(table, dates.set(written.is_null(), None), frequency)
     check_periods(table, dates.set(written.is_null(), None), name, frequency)
     if kind == "level":
         values = series_values.read_levels(table, column, dates, frequency)
@@ -169,6 +178,11 @@ def _read_column(table: Table, dates: pl.Series, column: str, *, is_quotes: bool
         table, dates, values, series=name, kind=kind, frequency=frequency,
         maturity_years=maturity if kind == "yield" else None,
     )  # fmt: skip
+    if kind != "return":  # returns that are out of range are already left out
+        quantity = "yield" if kind == "yield" else "index_level"
+        places = pl.DataFrame({"line": table.lines, "value": values, "quantity": quantity})
+        is_outside = is_out_of_range(values, quantity) | ((values == 0) & (kind == "level"))
+        source.out_of_range[column if maturity else name] = places.filter(is_outside)
     if not feeds(column):
         _warn_of_no_use(table, column)
     return rows
@@ -198,12 +212,12 @@ def _kind(table: Table, column: str, values: pl.Series, *, is_quotes: bool) -> S
     is_priced = column in PRICED_CLASSES
     if is_priced and (is_rate or (values.abs() < 0.25).all()):
         return "return"
+    if is_priced and (values > 20).sum() > 0.9 * len(values):
+        return "level"
     if is_priced and (said := kind_in(label)):
         return said
-    if is_priced and (values <= 0).sum() > (values > 20).sum() / 10:
+    if is_priced and (values <= 0).any():
         return "return"
-    if is_priced and (values.filter(values > 0) > 20).all():
-        return "level"
     if is_priced:
         as_levels = source.setting(column, 'kind = "level"')
         raise source.error(

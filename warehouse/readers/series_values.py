@@ -10,7 +10,7 @@ from warehouse.readers.fields import ranged
 from warehouse.readers.labels import currency_in, spans_in
 from warehouse.readers.mapping import Frequency
 from warehouse.readers.numbers import read_numbers
-from warehouse.readers.quantities import read_rates, refuse_shrunken, typical
+from warehouse.readers.quantities import read_rates, refuse_shrunken, said_unit, typical
 from warehouse.readers.ranges import accepted
 from warehouse.readers.repeats import refuse_clashes
 from warehouse.readers.series_names import SLOW_INDEXES, feeds, identify
@@ -32,14 +32,16 @@ def read_levels(table: Table, column: str, dates: pl.Series, frequency: Frequenc
     is_usable = (levels != 0) & ~(table.cells[column].str.contains(_MISSING_CODE) & (levels < 0))
     moves = _moves(levels.set(~is_usable.fill_null(False), None), dates)
     is_slow = identify(column)[0] in (*SLOW_INDEXES, "cash")
-    usual = _usual_return(frequency) * (0.4 if is_slow else 1.5)
+    # Returns are small numbers, so an index in the hundreds is given more room.
+    usual = _usual_return(frequency) * (0.4 if is_slow else 0.8 if typical(levels) < 20 else 2.5)
     is_wild = (moves.abs() > usual).fill_null(False)
     has_negatives = bool((is_usable & (levels < 0)).any())
+    tolerated = max(moves.count() / 4, 2 * (moves.count() > 5))  # one stray value makes two moves
     if moves.count() == 1 and not has_negatives:  # one move is too little to judge by
         table.note(
             column, is_wild & feeds(column), "assumed_kind", "Read as a level, though it leaps"
         )
-    elif is_wild.sum() > moves.count() / 4 and (feeds(column) or has_negatives):
+    elif is_wild.sum() > tolerated and (feeds(column) or has_negatives):
         rates = is_slow and identify(column)[0] != "cash"
         setting = table.source.setting(
             column, f'kind = "return", unit = "{_likely_unit(levels, frequency)}"'
@@ -77,9 +79,17 @@ def read_returns(table: Table, column: str, dates: pl.Series, frequency: Frequen
     as_levels = table.source.setting(column, 'kind = "level"').replace(', unit = "percent"', "")
     problem = "and is taken for a return, but no asset earns so much, period after period."
     fix = f"If it holds the levels of an index, set {as_levels}."
-    if is_smooth and written.count() > 1 and typical(written) * _PER_YEAR[frequency] > 80:
-        is_scaled = table.source.mapping.of(column).unit == "basis_points"
-        table.doubt(column, written.is_not_null() & (not is_scaled), problem, fix)
+    unit = table.source.mapping.of(column).unit or said_unit(table, column)
+    yearly_percent = (
+        typical(written) * _PER_YEAR[frequency] / (100 if unit == "basis_points" else 1)
+    )
+    if is_smooth and written.count() > 1 and yearly_percent > (30 if written.count() > 3 else 80):
+        table.doubt(column, written.is_not_null(), problem, fix)
+    if is_smooth and not unit and written.count() > 2 and name != "cash" and typical(written) > 0.9:
+        as_percent = table.source.setting(column, 'unit = "percent"')
+        is_bare = ~table.cells[column].str.contains("%")
+        doubt = "which may be a level or a percentage."
+        table.refuse(column, is_bare, doubt, f"{fix} If it holds percentages, set {as_percent}.")
     returns = read_rates(table, column, lowest=-1, highest=highest, least=least)
     if typical(returns) > max(highest, _usual_return(frequency)) * 2 and returns.count() > 2:
         table.doubt(column, returns.abs() > highest, problem, f"Check its unit. {fix}")

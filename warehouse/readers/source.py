@@ -1,6 +1,7 @@
 """One input file while it is read: its name, its mapping, and what was passed over in it."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -81,6 +82,8 @@ class Source:
 
     def caption(self, rule: str, detail: str, line: int, cells: list[str]) -> None:
         text = " ".join(" ".join(cells).split())
+        if self.separator == ",":  # which splits an unquoted 1,000
+            text = re.sub(r"(?<=\d) (?=\d{3}(?!\d))", ",", text)
         self.note(rule, detail, line=line, value=text)
         if len(self.captions) < 10 * MAX_NOTES_PER_RULE:
             self.captions.append((line, text))

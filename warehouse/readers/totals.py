@@ -5,9 +5,7 @@ import polars as pl
 from warehouse.readers.table import Table
 
 _SUMMARY = r"(?:(?:sub-?)?totals?|sum|averages?|avg|means?|medians?|(?:min|max)imum)"
-_GROUP = (
-    r"(?:funds?|plans?|systems|states|peers?|group|universe|assets|portfolio|(?:asset )?classes)"
-)
+_GROUP = r"(?:funds|plans|systems|states|peers?|group|universe|assets|(?:asset )?classes)"
 _SURE = (
     rf"(?i)^\W*(?:(?:grand|overall|(?:asset|dollar|equal)?.?weighted|simple"
     rf"|national|state|us|all|{_GROUP}|\d{{4}}) )*"
@@ -33,7 +31,8 @@ def without_totals(table: Table) -> Table:
     """By their labels. A state's column may hold the nation, if the table is of states."""
     patterns = dict.fromkeys(_TIMES, _OF_PERIODS)
     if "fiscal_year" in table or "year" not in table:
-        patterns |= dict.fromkeys(("fund_id", "fund_name", "asset_class"), _SURE)
+        patterns |= dict.fromkeys(("fund_id", "fund_name"), _SURE)
+        patterns["asset_class"] = rf"{_SURE}|^total (?:fund|plan|portfolio|investments)$"
         patterns["ppd_id"] = _MAYBE
     else:
         patterns["state"] = _OF_STATES
@@ -44,7 +43,7 @@ def without_totals(table: Table) -> Table:
             if column == "fund_name" and "fund_id" in table:
                 is_total |= labels.str.contains(_MAYBE).fill_null(False) & _has_no_id(table)
             if column.startswith("fund_") and is_total.all():
-                is_total &= _has_no_id(table)  # a lone "Total Fund" is the user's own
+                is_total &= _has_no_id(table)  # a lone "Total" is the user's own
             table.note(column, is_total, "total_row", "A total, not a record")
             table = table.filter(~is_total) if is_total.any() else table
     return table

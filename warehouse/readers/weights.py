@@ -8,6 +8,7 @@ from warehouse.readers.fields import Field
 from warehouse.readers.quantities import refuse_shrunken, typical
 from warehouse.readers.table import Table
 
+_ABOVE_ONE = r"^([2-9]|[1-9]\d|100)([.,]\d*)?$"
 _LARGE_CLASSES = ("_equity", "_fixed_income")
 
 
@@ -16,10 +17,9 @@ def weights_in_percent(table: Table, fields: dict[str, Field]) -> dict[str, Fiel
     changed: dict[str, Field] = {}
     for basis in ("actual_", "target_"):
         names = [name for name in table.cells if name.startswith(basis)]
-        if any(
-            table.cells[name].str.contains(r"^([2-9]|[1-9]\d|100)([.,]\d*)?$").any()
-            for name in names
-        ):
+        # A mapping that gives some a unit may mean the others to have none.
+        unstated = (name for name in names if not table.source.mapping.of(name).unit)
+        if any(table.cells[name].str.contains(_ABOVE_ONE).any() for name in unstated):
             changed |= {name: replace(fields[name], least=0) for name in names}
     return changed
 

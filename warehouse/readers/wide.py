@@ -145,7 +145,8 @@ def _measures(
         if any(name_columns(source, distinct, layout)) and header.across != "date":
             return {(row, n): rest for row in range(len(body)) for n, rest in rests.items()}
     units = [n for n in others if squash(header.headings[n].full) in ("unit", "units")]
-    for stub in (n for n in others if n < min(across) and n not in units):
+    worded = (n for n in others if any(re.search(r"[^\W\d]{2}", cells[n]) for _, cells in body[:1]))
+    for stub in (n for n in worded if n not in units):
         by_row = [
             _row_heading(cells[stub], [header.headings[stub].label, *(cells[n] for n in units)])
             for _, cells in body
@@ -166,15 +167,9 @@ def _measures(
                 for n in across
                 if names[by_row[row]]
             }
-    if not (name := _mapped_alone(source, header) or _named_by_file(source, layout)):
-        example = next(name for name in reversed(layout.names.values()) if "_" in name)
-        raise source.error(
-            "nothing says what the values under the periods or states are.",
-            f"Name their column under [columns] in {source.mapping_name}, as in {example} = {{}}.",
-            header.line,
-        )
+    named = _lone_name(source, header, layout)
     said = {rest.label for rest in rests.values()} | {row[n] for _, row in body for n in units}
-    lone = Heading(name, (), " ".join([name, *sorted(said)]))
+    lone = replace(named, label=" ".join([named.label, *sorted(said)]))
     return {(row, n): lone for row in range(len(body)) for n in across}
 
 
@@ -193,10 +188,25 @@ def _mapped_alone(source: Source, header: Header) -> str | None:
     return unfound[0] if len(unfound) == 1 and unfound[0] not in source.mapping.renamed else None
 
 
-def _named_by_file(source: Source, layout: Layout) -> str | None:
-    stem = squash(source.stem)
-    return (
-        layout.names.get(stem) or layout.names.get(f"{stem}usd") or layout.name_other(source.stem)
+def _lone_name(source: Source, header: Header, layout: Layout) -> Heading:
+    """The one thing that all the values measure: by the mapping, a title or the file's name."""
+    unfound = [
+        text for text in source.mapping.renamed.values() if not matching(header.headings, text)
+    ]
+    titles = [text for line, text in source.captions if line < header.line]
+    stem = source.stem
+    for text in (_mapped_alone(source, header), *map(str, unfound), *titles, stem, f"{stem}_usd"):
+        heading = Heading(text or "", (), text or "")
+        [names] = name_columns(source, [heading], layout)
+        is_known = set(names) & {*layout.names.values(), *source.mapping.columns}
+        if set(names) - _TIMES and (is_known or text == stem):
+            return heading
+    example = next(name for name in reversed(layout.names.values()) if "_" in name)
+    raise source.error(
+        "nothing says what the values under the periods or states are.",
+        f"Give their column of the template under [columns] in {source.mapping_name}, as in "
+        f"{example} = {{}}.",
+        header.line,
     )
 
 

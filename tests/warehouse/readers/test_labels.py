@@ -78,6 +78,8 @@ def test_the_wording_of_a_currency(text, currency):
         ("panels", panel("discount_rate", 7.25, title="Rates in percent"), None, [0.0725]),
         ("holdings", "fund_id,fiscal_year,asset_class,Cost (bps)\nA,2020,cash,4\n", None, [0.0004]),
         ("states", "state,year,Population (thousands)\nOH,2020,11799.4\n", None, [11799400]),
+        ("series", months("3-month bills", [0.001] * 2), entry("cash", "3-month bills"),
+         [0.001] * 2),
         ("series", months("Cash Return (%)", [0.03, 0.01]), None, [0.0003, 0.0001]),
         ("series", months("Hedge funds return (bps)", [140, -220]), None, FRACTIONS[:2]),
         ("series", months("hedge_funds", RETURNS, title="Returns in percent"), None, FRACTIONS),

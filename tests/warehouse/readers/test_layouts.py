@@ -182,6 +182,11 @@ def test_a_summary_row_is_no_fund(row):
     assert numbers("panels", content) == [10, 20]
 
 
+def test_a_first_record_is_not_taken_for_a_row_of_units():
+    content = "source_fund_id,fund_name,state,fund_id\n,Harbor,MN,ppd:9\n"
+    assert "Harbor" in numbers("links", content)
+
+
 def test_a_fund_may_be_called_total():
     content = "fiscal_year,fund_id,payroll_usd\n2020,Total Fund,10\n"
     assert numbers("panels", content) == [10]
