@@ -1,6 +1,7 @@
 """What was understood of a file, in words and as plain rows of values."""
 
 from collections.abc import Iterator
+from datetime import date
 
 import polars as pl
 
@@ -23,6 +24,8 @@ _FEEDS = {
     "states": "marts.state_years",
     "corrections": "marts.funds and marts.fund_years, in place of any other source",
     "links": "marts.fund_links",
+    "fed_quarters": "the stress tests",
+    "class_assumptions": "the risk measures and the simulation, if the settings name it",
     "series": "marts.market_series",
 }
 # The columns of a raw table that give a value its key, its period and its name.
@@ -58,7 +61,8 @@ def loaded_values(reading: Reading) -> pl.DataFrame:
         )
     for column, outside in reading.source.out_of_range.items():
         cells = outside.select("line", name=pl.lit(column), number="value")
-        values = values.join(cells, on=cells.columns, how="anti", maintain_order="left")
+        if cells.height:
+            values = values.join(cells, on=cells.columns, how="anti", maintain_order="left")
     return values if reading.table == "series" else values.sort("line", maintain_order=True)
 
 
@@ -71,6 +75,8 @@ def csv_rows(reading: Reading) -> Iterator[tuple]:
 
 def description(reading: Reading) -> str:
     source, values = reading.source, loaded_values(reading)
+    if reading.rows.is_empty():
+        return f"{source.name}: no values."
     facts = [counted(values.height, "value")]
     if keys := values["key"].drop_nulls().n_unique():
         facts.append(counted(keys, "state" if reading.table == "states" else "fund"))
@@ -145,7 +151,11 @@ def _unit(reading: Reading, column: str) -> str:
 def _first(values: pl.DataFrame) -> str:
     shown = []
     for row in values.head(_FIRST_VALUES).iter_rows(named=True):
-        place = (row["key"] and quoted(row["key"]), row["key"] and row["kind"], row["period"])
+        place = (
+            row["key"] and quoted(row["key"]),
+            None if isinstance(row["period"], date) else row["kind"],
+            row["period"],
+        )
         value = quoted(row["text"] or "") if row["number"] is None else f"{row['number']:,.15g}"
         shown.append(f"{' '.join(str(part) for part in place if part)}: {value}")
     return f"\n      {'; '.join(shown)}" if shown else ""

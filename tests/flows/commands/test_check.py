@@ -8,10 +8,11 @@ import pytest
 from click.testing import CliRunner
 
 from flows.cli import cli
-from tests.warehouse.readers.reading import follow, months
+from tests.warehouse.readers.reading import CLEAN, follow, months
 from tests.warehouse.readers.test_folder import fill
 from warehouse.errors import InputError, each_fault
 from warehouse.readers import read_inputs
+from warehouse.readers.templates import LONE_FILES, write_templates
 
 PANEL = "fund_id,fiscal_year,Payroll ($m),average_active_age\nA,2020,12.5,44\nB,2020,3,400\n"
 MARKET = np.random.default_rng(1).normal(0.01, 0.04, 24).round(4)
@@ -71,6 +72,17 @@ def test_every_fault_is_listed_at_once_as_a_refresh_lists_it(tmp_path):
         read_inputs(tmp_path / "inputs")
     faults = each_fault(caught.value)
     assert len(faults) == 5 and all(str(fault) in result.stderr for fault in faults)
+
+
+@pytest.mark.parametrize("file_format", ["text", "csv"])
+def test_every_kind_of_file_is_shown_beside_the_empty_templates(tmp_path, file_format):
+    write_templates(tmp_path / "inputs")
+    names = {
+        kind: f"{kind}.csv" if kind in LONE_FILES else f"{kind}/researchdata.csv" for kind in CLEAN
+    }
+    fill(tmp_path / "inputs", {names[kind]: text for kind, text in CLEAN.items()})
+    result = check(tmp_path, "--format", file_format)
+    assert result.exit_code == 0 and all(name in result.stdout for name in names.values())
 
 
 def test_a_file_outside_the_home_is_explained(tmp_path):
