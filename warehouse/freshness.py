@@ -31,6 +31,7 @@ RHYTHMS = {
     "z1": Rhythm(200, f"the national evidence behind {_TODAY}"),
     "pivotalpath": Rhythm(150, "hedge funds' latest returns"),
     "ppd": Rhythm(730, f"every reported figure, and the starting point of {_TODAY}"),
+    "ppd_investments": Rhythm(730, "the split of equity into US and foreign in the latest years"),
     "bea": Rhythm(700, "states' income and population in the latest years"),
     "form5500": Rhythm(1100, "the latest years of corporate plans"),
     SHARE_PRICES: Rhythm(7, f"{_TODAY}, stress tests and simulations, which stop at that day"),
@@ -45,6 +46,11 @@ select source, series, frequency, max(date) from marts.market_series group by al
 _TABLES = """
 select split_part(source_file, '/', 1), max(fiscal_year_end) from marts.fund_years
 where contains(source_file, '/') and fiscal_year_end <= ? group by 1
+"""
+_HAS_BEA = "from audit.source_files where is_read and kind = 'bea'"
+_STATES = """
+select make_date(max(year), 12, 31) from marts.state_years
+where personal_income_usd is not null having count(*) > 0
 """
 
 
@@ -117,6 +123,8 @@ def _newest_values(
         yield SHARE_PRICES, "", max(shares), 0
     for source, end in connection.execute(_TABLES, [today]).fetchall():
         yield source, "", end, 0
+    if connection.sql(_HAS_BEA).fetchall():
+        yield from (("bea", "", end, 0) for (end,) in connection.sql(_STATES).fetchall())
 
 
 def _end(row: tuple) -> date:

@@ -32,4 +32,6 @@ def command(home: Home) -> None:
         "A copy that you made with `pensions publish` is unchanged until you run that again.\n"
         "The next refresh builds from the inputs again, so mend them before it runs."
     )
+    if home.public.warehouse.exists():
+        click.echo(f"The public edition is unchanged: restore it with --home {home.public.root}.")
     print_warnings(run)

@@ -23,12 +23,15 @@ USUAL = {
 OLD_TSP = {("tsp", "tsp_c", "daily"): "2026-06-01"}
 
 
-def stale(changes, *, fiscal_year_end="2025-06-30", **settings):
+def stale(changes, *, fiscal_year_end="2025-06-30", state_year=2025, **settings):
     settings = Settings.model_validate(settings)
     with duckdb.connect() as connection:
         connection.execute(
             f"""create schema marts;
             create table marts.market_series (source text, series text, frequency text, date date);
+            create schema audit;
+            create table audit.source_files as select 'bea' as kind, true as is_read;
+            create table marts.state_years as select {state_year} as year, 1 as personal_income_usd;
             create table marts.fund_years as
             select 'ppd/a.csv' as source_file, date '{fiscal_year_end}' as fiscal_year_end"""
         )
