@@ -20,7 +20,7 @@ def home(quick, monkeypatch):
     class Build:
         """Each panel holds one number: the assets in 2015 of the plan that its name ends with."""
 
-        def __init__(self, home, inputs, settings):
+        def __init__(self, home, inputs, *_):
             self.inputs, self.database = inputs, home.build / "warehouse.duckdb"
 
         def run(self):

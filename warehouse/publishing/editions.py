@@ -17,8 +17,7 @@ from warehouse.querying.connection import literal
 from warehouse.restricted import published_files
 from warehouse.runs import read_runs, save_run
 
-# A refusal quotes cells, and the guard quotes totals.
-MAY_QUOTE = ["failed", "held back"]
+# Refusals and warnings quote cells, and the guard quotes totals.
 ERASED = "Its message was erased, since it may have quoted restricted data."
 
 
@@ -67,15 +66,18 @@ def _copy_past(home: Home) -> None:
 
 def erase_messages(home: Home, removed: Collection[str]) -> None:
     """In the run log, from which each publication takes its `audit.runs`."""
+    note = f"{ERASED} Removed: {', '.join(sorted(removed))}."
     for run in read_runs(home):
-        if run.message and (run.status in MAY_QUOTE or any(f in run.message for f in removed)):
-            save_run(home, replace(run, message=ERASED))
+        if run.message:
+            save_run(home, replace(run, message=note))
 
 
 def _erase_published_messages(connection: duckdb.DuckDBPyConnection) -> None:
+    """The last run, which built the warehouse, read only the files that it lists."""
     connection.execute(
-        "update warehouse.audit.runs set message = ? where list_contains(?, status)",
-        [ERASED, MAY_QUOTE],
+        """update warehouse.audit.runs set message = ?
+        where message is not null and run_id < (select max(run_id) from warehouse.audit.runs)""",
+        [ERASED],
     )
 
 
