@@ -64,7 +64,7 @@ def _check_study(home: Home, file: Path) -> str:
 
     study_files(home)  # refuses a name that another study has
     study = read_study(file)
-    names = ", ".join(part.name for part in (*study.models, *study.summaries))
+    names = ", ".join([m.name for m in study.models] + [s.name for s in study.summaries])
     return f"studies/{file.name}: estimates {names}."
 
 

@@ -49,7 +49,7 @@ def write_table(result: DuckDBPyRelation, stream: TextIO) -> None:
 
 def write_csv(result: DuckDBPyRelation, stream: TextIO) -> None:
     for number, rows in enumerate(_batches(result)):
-        stream.writelines(map(csv_line, rows if number else [result.columns, *rows]))
+        stream.writelines(map(csv_line, rows if number else [tuple(result.columns), *rows]))
 
 
 def csv_line(row: Sequence[Any]) -> str:

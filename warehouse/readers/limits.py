@@ -52,4 +52,4 @@ def count_filled_lines(source: Source, stream: IO[bytes]) -> int:
         cells += ends + max(map(chunk.count, _SEPARATORS))
         check_count(source, cells, MAX_TEXT_CELLS, "cells")
         filled += len(chunk.translate(None, _SEPARATORS + b' "\0').split())
-    return filled
+    return min(filled - 1, lines)  # less the header; a line across two chunks was counted twice

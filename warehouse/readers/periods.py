@@ -15,7 +15,7 @@ from warehouse.readers.years import labelled_year
 
 DATE_HEADINGS = ("date", "month", "quarter", "period", "year", "fiscal_year")
 _YEAR_ENDED = re.compile(
-    r"(?i)\b(?:years?|fye?)\W+(?:end(?:ed|ing|s)?\W+)?(?:on )?(?:\d\d )?([a-z]{3,9})"
+    r"(?i)\b(?:(?:years?|fy)\W+end(?:ed|ing|s)?|fye)\W+(?:on |in )?(?:\d\d )?([a-z]{3,9})"
 )
 _MONTH_EDGE_DAYS = 4  # a month's first or last trading day is within this many of its edge
 
@@ -31,7 +31,6 @@ def read_periods(table: Table) -> tuple[Table, pl.Series]:
     if is_split and year:
         label += f" {table.label(year)}"
         cells = _joined(table, cells, first, year)
-    says_fiscal = is_fiscal(label)
     cells, is_year, has_fiscal_cells = _plain_periods(cells)
     is_quarter = cells.str.contains(r"(?i)q").fill_null(False)
     is_label = is_year | is_quarter
@@ -40,6 +39,9 @@ def read_periods(table: Table) -> tuple[Table, pl.Series]:
     table = table.with_cells(first, cells).keeping([first, *series]).renamed(first, "date")
     dates = read_days(table)
 
+    # A January that follows the December of its own year is in a fiscal year.
+    wraps = (dates.dt.year().diff() == 0) & (dates.dt.month().diff().abs() == 11)
+    says_fiscal = is_fiscal(label) or bool(is_split and wraps.any())
     captions = [text for _, text in table.source.captions if is_fiscal(text)]
     is_month = bool(is_split and says_fiscal) & ~is_label
     is_stated = says_fiscal or has_fiscal_cells or captions or table.source.mapping.year_end

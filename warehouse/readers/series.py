@@ -156,7 +156,7 @@ def _read_column(table: Table, dates: pl.Series, column: str, *, is_quotes: bool
         )
         is_left_out |= is_extra
     if is_left_out.any():
-        keep = ~is_left_out
+        keep, table = ~is_left_out, table.keeping(["date", column])
         table, dates, written = table.filter(keep), dates.filter(keep), written.filter(keep)
     if kind == "return":
         refuse_other_spacing(table, dates.set(written.is_null(), None), frequency)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from warehouse.readers.dates import is_month_or_quarter, is_period, month_number
 from warehouse.readers.delimited import Row
+from warehouse.readers.fields import FUND_GRAIN
 from warehouse.readers.header import Heading, Layout, matching, name_columns, squash
 from warehouse.readers.labels import is_fiscal, is_unit, without_marks
 from warehouse.readers.limits import check_shape
@@ -58,17 +59,15 @@ def lengthened(
     across = {n: split for n, split in splits.items() if split[0]}
     stubs = [n for n in splits if n < min(across) or (n not in across and header.headings[n].full)]
     check_shape(source, rows=source.row_count * len(across), columns=1)
+    check_shape(source, rows=source.row_count, columns=len(stubs) + len(across))
     body = list(rows)
-    if (
-        key == "date"
-        and body
-        and min(across)
-        and is_month_or_quarter(body[0][1][corner := min(across) - 1])
-    ):
-        down = [*header.headings[:corner], Heading("period"), *header.headings[corner + 1 :]]
-        header = replace(header, headings=down)
+    check_shape(source, rows=len(body) * len(across), columns=1)
+    if key == "date" and body:
+        header = _with_months_down(header, body[0][1][: min(across)])
     named = name_columns(source, [header.headings[n] for n in stubs], layout)
     kept = [n for n, names in zip(stubs, named, strict=True) if _is_kept(key, names)]
+    if key in ("fiscal_year", "year"):
+        _refuse_yearless(source, header, {name for names in named for name in names}, layout)
     others = [n for n in stubs if n not in kept]
     measures = _measures(source, header, body, others, across, layout)
     columns = {heading: n for n, heading in enumerate(dict.fromkeys(measures.values()))}
@@ -88,6 +87,25 @@ def lengthened(
     return headings, long_rows()
 
 
+def _with_months_down(header: Header, labels: list[str]) -> Header:
+    """Under years across the top, a column of months needs no heading."""
+    if not labels or not is_month_or_quarter(labels[-1]):
+        return header
+    headings = [*header.headings]
+    headings[len(labels) - 1] = Heading("period")
+    return replace(header, headings=headings)
+
+
+def _refuse_yearless(source: Source, header: Header, names: set[str], layout: Layout) -> None:
+    """A figure beside the years would be copied into every one of them."""
+    for name in sorted(names.difference(FUND_GRAIN, *layout.keys)):
+        raise source.error(
+            f"the column for {name} has no year, though other columns have one each.",
+            "Put its year in its heading, or remove it.",
+            header.line,
+        )
+
+
 def _is_kept(key: str, names: list[str]) -> bool:
     """In a series, any other column beside the periods is a label or a sum of them."""
     return bool(_TIMES.intersection(names) - {"date"} if key == "date" else names)
@@ -96,6 +114,8 @@ def _is_kept(key: str, names: list[str]) -> bool:
 def _split(heading: Heading, key: str) -> tuple[str, Heading]:
     """The key's value in a heading, if it has one, and the rest: "Assets 2021" has both."""
     parts = [without_marks(part) for part in heading.parts or (heading.own,)]
+    if key == "date" and len(parts) > 1 and is_period(" ".join(parts[-2:])):
+        parts[-2:] = [" ".join(parts[-2:])]  # a year over its months or quarters
     for position, part in enumerate(parts):
         value, rest = "", ""
         if key == "state":
@@ -123,10 +143,9 @@ def _key_heading(
     months = [month_number(value) for value, _ in across.values()]
     if any(months) or kept:  # the year's own heading then says whether it is fiscal
         corner = ""
-    if all(months) and months not in (sorted(months), sorted(months, reverse=True)):
-        # July to June, say. Only its heading can tell that a year is named by its end.
-        is_named = any(is_fiscal(header.headings[n].label) for n in kept)
-        corner = f"year ended {[*across.values()][-1][0]}" if is_named else "fiscal months"
+    is_july_to_june = all(months) and months not in (sorted(months), sorted(months)[::-1])
+    if is_july_to_june and any(is_fiscal(header.headings[n].label) for n in kept):
+        corner = f"year ended {[*across.values()][-1][0]}"
     return Heading("date", (), corner)
 
 

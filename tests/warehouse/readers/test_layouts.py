@@ -98,6 +98,7 @@ def test_a_title_that_names_a_key_is_no_header(title, heading):
         ("Month,2020,2021\nJan,0.01,\nFeb,0.02,\n", None, "tips_return.csv"),
         (",Jan-20,Feb-20\nTIPS return,0.01,0.02\n", None, "a.csv"),
         ("Date,2020-01-31,2020-02-29\ntips_return,0.01,0.02\n", None, "a.csv"),
+        (",2020,\nSeries,Jan,Feb\ntips_return,0.01,0.02\n", None, "a.csv"),
         ("Date,Return\n2020-01,0.01\n2020-02,0.02\n", None, "tips.csv"),
     ],
 )  # fmt: skip
@@ -128,6 +129,11 @@ def test_months_across_a_fiscal_year():
 def test_years_across_a_panel(content, mapping, name):
     expected = [("A", "2019", "payroll_usd", 5), ("A", "2020", "payroll_usd", 6)]
     assert rows("panels", content, mapping, name=name) == expected
+
+
+def test_a_figure_with_no_year_is_not_copied_into_every_year():
+    content = "fund_id,active_count,payroll_usd 2019,payroll_usd 2020\nA,9,5,6\n"
+    assert "active_count has no year" in refusal("panels", content)
 
 
 def test_a_wide_table_has_to_say_what_it_holds():

@@ -25,10 +25,10 @@ def test_a_small_archive_of_a_vast_table(content, cause):
 
 
 def test_only_filled_rows_and_used_columns_count_as_cells_to_read(monkeypatch):
-    monkeypatch.setattr(limits, "MAX_CELLS", 9)
+    monkeypatch.setattr(limits, "MAX_CELLS", 6)
     rows = "fund_id,fiscal_year,payroll_usd,x\nA,2020,1,x\nB,2020,1,x\n" + ",,,\n" * 50
     assert read("panels", rows)[0].height == 2
-    assert "limit of 9 cells to read" in refusal("panels", rows + "C,2020,1,x\n")
+    assert "limit of 6 cells to read" in refusal("panels", rows + "C,2020,1,x\n")
 
 
 def test_markup_has_a_lower_limit(monkeypatch):

@@ -54,6 +54,8 @@ def test_spellings_of_periods(heading, first, second, expected):
         ("Year", "FY18", "FY 2019", JUNES),
         ("Year", "2017-18", "2018/2019", JUNES),
         ("Quarter", "Q3 FY19", "FY2019 Q4", QUARTERS),
+        ("Fiscal years July to June\nYear", "2018", "2019", JUNES),
+        ("Year,Month", "2020,Dec", "2020,Jan", ["2019-12-31", "2020-01-31"]),
         ("FY,Month", "2020,Sep", "2020,Oct", MONTHS),
     ],
 )
