@@ -7,7 +7,7 @@ The comparison with pyfixest's bootstrap needs `pip install wildboottest`.
 
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from importlib.util import find_spec
 from itertools import product
 from pathlib import Path
@@ -34,8 +34,10 @@ SHAPES = (
     ("is_public", (), "year"),
     ("is_public", ("fund",), "year"),
     ("is_public", ("fund", "year"), "fund and year"),
+    ("is_public", ("year",), "fund"),
     ("is_public and fiscal_year < 2010", ("year",), "fund and year"),
     ("fiscal_year > 2018", ("fund", "year"), "year, for public funds"),
+    ("fiscal_year > 2018", ("year",), "fund"),
 )
 
 
@@ -86,10 +88,15 @@ def rejection_rate(
             return random.normal(size=len(rows))
         return persistent() + shocks(2 * years + is_public) / 2 + random.normal(size=len(rows)) / 2
 
+    regressors: dict[str, Callable[[], Floats]] = {
+        "year": lambda: shocks(years),
+        "fund": lambda: shocks(portfolios),
+        "fund and year": lambda: shocks(years) + persistent(),
+        "year, for public funds": lambda: shocks(years) * is_public,
+    }
     rejected = 0
     for _ in range(designs):
-        x = shocks(years) * (is_public if regressor == "year, for public funds" else 1)
-        terms = {"x": x + persistent() if regressor == "fund and year" else x}
+        terms = {"x": regressors[regressor]()}
         terms |= {} if effects else {"constant": np.ones(len(rows))}
         design = estimate(outcome(), terms, effects=absorbed)
         jackknife, first = Jackknife(design, panel, rows), np.eye(1, len(terms))

@@ -40,10 +40,12 @@ class Effects:
         if not factors:
             return
         self._levels, *smaller = sorted(map(renumbered, factors.values()), key=np.max, reverse=True)
-        self._largest = dummies(self._levels, roots)
+        self._largest = _dummies(self._levels, roots)
         self._sizes = np.bincount(self._levels, roots**2)
         if smaller:
-            others = self._demean(np.hstack([dummies(codes, roots).toarray() for codes in smaller]))
+            others = self._demean(
+                np.hstack([_dummies(codes, roots).toarray() for codes in smaller])
+            )
             values, vectors = np.linalg.eigh(others.T @ others)
             is_free = values > 1e-12 * len(roots)
             self.basis = others @ (vectors[:, is_free] / np.sqrt(values[is_free]))
@@ -70,7 +72,7 @@ class Effects:
         level[cells] = self._levels
         outside = self._sizes[level] - np.bincount(cells, self.roots**2)
         outside[np.bincount(level)[level] == 1] = np.inf
-        members = dummies(cells, self.roots)
+        members = _dummies(cells, self.roots)
         return within + members @ (members.T @ within / outside[:, None])
 
     def absorbing(self, column: Floats) -> list[str]:
@@ -86,7 +88,7 @@ class Effects:
         return columns - self._largest @ (self._largest.T @ columns / self._sizes[:, None])
 
 
-def dummies(levels: Integers, values: Floats) -> sparse.csr_array:
+def _dummies(levels: Integers, values: Floats) -> sparse.csr_array:
     """Of shape (rows, levels), with each row's value in the column of its level."""
     shape = len(levels), levels.max() + 1
     return sparse.csr_array((values, levels, np.arange(len(levels) + 1)), shape=shape)

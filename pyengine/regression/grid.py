@@ -29,7 +29,10 @@ def jackknife_variants(panel: Panel, study: Study, model: Model, year: int | Non
     """Every cell of the grid that the data can answer, with its robust test."""
     variants: Variants = {}
     clusterings = dict.fromkeys([model.robust_clusters, *study.grid.clusters])
-    for period, subsample, variant, rows, estimates, terms in _cells(panel, study, model, year):
+    printed = {figure.term for figure in study.printed}
+    for period, subsample, variant, rows, estimates, found in _cells(panel, study, model, year):
+        if not (terms := [term for term in found if term in printed]):
+            continue
         jackknife = Jackknife(estimates, panel, rows)
         chosen = np.equal.outer(terms, estimates.terms).astype(float)
         values = chosen @ estimates.values

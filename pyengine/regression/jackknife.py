@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyengine.analysis import Floats
-from pyengine.regression.effects import dummies
 from pyengine.regression.estimator import Estimates
 from pyengine.regression.panel import Flags, Integers, Panel, renumbered
 
@@ -60,14 +59,13 @@ class Jackknife:
         `combinations` has the shape (combinations, terms). With no clusters, each row is one.
         """
         groups = [*clusters, ":".join(clusters)] if len(clusters) != 1 else clusters
-        to_combinations = (combinations @ self._estimates.to_terms).T
-        weights = self._estimates.x @ to_combinations
-        shares = weights / (weights**2).sum(axis=0)
+        to_combinations = combinations @ self._estimates.to_terms
+        weights = to_combinations @ self._estimates.x.T
+        shares = weights / (weights**2).sum(axis=1, keepdims=True)
         spreads = []
         for codes, deleting in map(self._deletion, groups):
-            moved = deleting @ to_combinations
-            shifts = dummies(codes, residuals).T @ moved
-            spreads.append(Spread(shifts, dummies(codes, np.ones(len(codes))).T @ (moved * shares)))
+            moved = to_combinations @ deleting.T
+            spreads.append(Spread(_sums(codes, moved * residuals), _sums(codes, moved * shares)))
         return spreads
 
     def _deletion(self, group: str) -> tuple[Integers, Floats]:
@@ -81,6 +79,10 @@ class Jackknife:
         return self._deletions[group]
 
 
+def _sums(clusters: Integers, rows: Floats) -> Floats:
+    return np.column_stack([np.bincount(clusters, row) for row in rows])
+
+
 def _deletion_weights(basis: Floats, outside: Floats, clusters: Integers, count: int) -> Floats:
     """(I - H_gg)^-1 times the first `count` columns of `basis`, for every cluster g.
 
@@ -90,9 +92,9 @@ def _deletion_weights(basis: Floats, outside: Floats, clusters: Integers, count:
     width = basis.shape[1]
     solved = np.empty((len(basis), count))
     for rows, is_real in _blocks(clusters, width):
-        inner = basis[rows]
+        inner = basis.take(rows, axis=0)
         inner[~is_real] = 0
-        outer = inner if outside is basis else outside[rows]
+        outer = inner if outside is basis else outside.take(rows, axis=0)
         if (size := rows.shape[1]) == 1:
             kept = 1 + _RIDGE - np.einsum("gsw,gsw->gs", outer, inner)
             block = outer[..., :count] / kept[..., None]
@@ -109,8 +111,8 @@ def _deletion_weights(basis: Floats, outside: Floats, clusters: Integers, count:
 def _blocks(clusters: Integers, width: int) -> Iterator[tuple[Integers, Flags]]:
     """Rows in grids of (clusters, size), for clusters of like size, and which are not padding."""
     order, sizes = np.argsort(clusters, kind="stable"), np.bincount(clusters)
-    starts, classes = np.cumsum(sizes) - sizes, np.ceil(np.log2(sizes))
-    for size_class in np.unique(classes):
+    starts, classes = np.cumsum(sizes) - sizes, np.frexp(sizes - 1)[1]
+    for size_class in np.flatnonzero(np.bincount(classes)):
         alike = np.flatnonzero(classes == size_class)
         places = np.arange(sizes[alike].max())
         step = max(1, _CELLS_AT_ONCE // (len(places) * width))

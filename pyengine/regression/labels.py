@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import cache
 
 from pyengine.regression.expressions import Parser
 from pyengine.regression.formula import read_term
@@ -49,8 +50,7 @@ def term_label(term: str, own: Mapping[str, str]) -> str:
     """`own` holds a study's words for any column, variable or term."""
     if term in own:
         return own[term]
-    parts = [variable.label for variable in read_term(Parser(term))]
-    labels = [variable_label(part, own) for part in parts]
+    labels = [variable_label(part, own) for part in _variables(term)]
     if "Public fund" in labels and "US fund" in labels:
         labels[labels.index("Public fund")] = "US public fund"
         labels.remove("US fund")
@@ -60,6 +60,11 @@ def term_label(term: str, own: Mapping[str, str]) -> str:
 def variable_label(text: str, own: Mapping[str, str]) -> str:
     words = _words(text, own)
     return words[:1].upper() + words[1:]
+
+
+@cache
+def _variables(term: str) -> tuple[str, ...]:
+    return tuple(variable.label for variable in read_term(Parser(term)))
 
 
 def _words(text: str, own: Mapping[str, str]) -> str:

@@ -1,8 +1,8 @@
 """Tests and intervals from the cluster jackknife, which hold with few or unequal clusters.
 
 Each variance is scaled, and given degrees of freedom, after Hansen (2025). With two clusterings a
-term must pass by each alone and by both together, after MacKinnon, Nielsen and Webb (2024): a
-two-way variance can fall far below both one-way variances by chance.
+term must pass by each alone and by both together, much as in MacKinnon, Nielsen and Webb (2024):
+a two-way variance can fall far below both one-way variances.
 """
 
 import numpy as np
@@ -16,7 +16,13 @@ def robust_tests(spreads: list[Spread], values: Floats) -> list[dict[str, float]
     """For each combination: its error, p-value and 95% interval. Empty if one cluster holds it."""
     matrices, degrees = _candidates(spreads)
     variances = np.diagonal(matrices, axis1=1, axis2=2).copy()
-    variances[-1] = variances.max(axis=0)
+    if len(spreads) == 3:
+        # In full, the larger clustering's variance would halve the test's size where errors are
+        # independent. So it counts less half of what it has in common with the other.
+        each, larger = np.arange(len(values)), degrees[:2].argmax(axis=0)
+        common = variances[0] + variances[1] - variances[2]
+        variances[larger, each] -= np.minimum(variances[larger, each], common) / 2
+        variances[2] = variances.max(axis=0)
     errors = np.sqrt(np.where(variances > 0, variances, np.nan))
     p_values = (2 * stdtr(degrees, -np.abs(values) / errors)).max(axis=0)
     margins = (errors * stdtrit(degrees, 0.975)).max(axis=0)

@@ -7,15 +7,16 @@ time on data frames and takes no more than two kinds of effect.
 from typing import Any
 
 import numpy as np
-from linearmodels.panel.covariance import ClusteredCovariance, HeteroskedasticCovariance
+from linearmodels.panel.covariance import ClusteredCovariance
 from scipy.special import fdtrc, stdtr, stdtrit
 
 from pyengine.analysis import Floats
 from pyengine.regression.estimator import Estimates
 from pyengine.regression.identification import NotIdentifiedError
-from pyengine.regression.panel import Integers, crossed
+from pyengine.regression.panel import Integers, crossed, renumbered
 from pyengine.regression.robust import wald
 
+_MOST_LOOPED = 100  # linearmodels loops over clusters, so we sum any more ourselves
 TOO_FEW_CLUSTERS = "has no standard error, since too few clusters bear on it"
 
 
@@ -72,10 +73,12 @@ class Sandwich:
 
     def _covariance(self, codes: Integers) -> Floats:
         x, y = self._estimates.x, self._estimates.y[:, None]
-        fit, effect_count = (y, x, x.T @ y, codes, codes), self._estimates.effects.count
-        if (np.diff(np.sort(codes)) > 0).all():
-            # Clusters of one row give the same matrix, but in a loop over the rows.
-            return HeteroskedasticCovariance(*fit, debiased=True, extra_df=effect_count).cov
-        return ClusteredCovariance(
-            *fit, debiased=True, extra_df=effect_count, clusters=codes, group_debias=True
-        ).cov
+        effect_count, clusters = self._estimates.effects.count, renumbered(codes)
+        if (count := clusters.max() + 1) <= _MOST_LOOPED:
+            fit = (y, x, x.T @ y, codes, codes)
+            return ClusteredCovariance(
+                *fit, debiased=True, extra_df=effect_count, clusters=codes, group_debias=True
+            ).cov
+        scores = np.array([np.bincount(clusters, row) for row in x.T * self._estimates.residuals])
+        small_sample = (len(y) - 1) / (len(y) - x.shape[1] - effect_count) * count / (count - 1)
+        return small_sample * scores @ scores.T

@@ -74,19 +74,20 @@ def test_a_term_that_one_cluster_holds_has_no_robust_p_value():
 
 
 @given(seed=st.integers(0, 999))
-def test_two_clusterings_never_say_more_than_either(seed):
-    table = unbalanced(funds=12, years=6, seed=seed)
-    both, *alone = (
+def test_two_clusterings_never_say_more_than_the_smaller_alone(seed):
+    table = unbalanced(funds=30, years=6, seed=seed)
+    both, alone = (
         fit(table, "y ~ z + rate", cluster=cluster)[1]["rate"]["robust_p_value"]
-        for cluster in (["fund", "year"], ["fund"], ["year"])
+        for cluster in (["fund", "year"], ["year"])
     )
-    assert both >= max(alone) - 1e-12
+    assert both >= alone - 1e-12
 
 
-@pytest.mark.parametrize("regressor", ["year", "fund and year"])
-def test_a_true_null_is_rejected_about_one_time_in_twenty(regressor):
+@pytest.mark.parametrize(
+    ("regressor", "errors"),
+    [("year", "common"), ("year", "independent"), ("fund and year", "common")],
+)
+def test_a_true_null_is_rejected_about_one_time_in_twenty(regressor, errors):
     panel = Panel(unbalanced(funds=40, years=20))
-    rate = rejection_rate(
-        panel, "true", ("fund",), regressor=regressor, errors="common", designs=30
-    )
+    rate = rejection_rate(panel, "true", ("fund",), regressor=regressor, errors=errors, designs=30)
     assert 0.02 <= rate <= 0.09
