@@ -7,6 +7,8 @@ import unicodedata
 from warehouse.studies.layout import Article, Row
 
 _PAGE_WIDTH = 115
+_WIDEST_LABEL = 32
+_MOST_ROWS = 42
 _SAFE = "ßæøÆØ£€§°\N{EN DASH}—\N{LEFT SINGLE QUOTATION MARK}\N{RIGHT SINGLE QUOTATION MARK}“”"
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
@@ -40,12 +42,17 @@ def as_markdown(article: Article) -> str:
 
 
 def as_latex(article: Article) -> str:
-    """Floats to `\\input` in a document that uses booktabs. A wide table takes several."""
+    """Floats to `\\input` in a document that uses booktabs. A large table takes several."""
     lines = []
     for table in article.tables:
         caption = _latex(f"{article.title}: {table.caption}")
-        for block in table.blocks(_PAGE_WIDTH) or [[]]:
-            lines += [r"\begin{table}[htbp]", r"\centering\scriptsize", rf"\caption{{{caption}}}"]
+        blocks = table.blocks(_PAGE_WIDTH - 15, widest_label=_WIDEST_LABEL)
+        for block in [page for each in blocks for page in _pages(each)] or [[]]:
+            lines += [
+                r"\begin{table}[htbp]",
+                r"\centering\scriptsize\tabcolsep=3pt",
+                rf"\caption{{{caption}}}",
+            ]
             lines += [*(_latex_grid(block) if block else []), r"\par\smallskip\raggedright"]
             lines += [*map(_latex, [*article.remarks, *table.notes]), r"\end{table}", ""]
     return "\n".join(lines)
@@ -102,14 +109,29 @@ def _typeset(character: str) -> str:
     return f"{{[}}U+{ord(character):04X}]"
 
 
+def _pages(block: list[list[Row]]) -> list[list[list[Row]]]:
+    """A long body is cut before a row that has a label, and each part gets the heading."""
+    heading, *sections = block
+    if not sections:
+        return [block]
+    parts: list[list[Row]] = [[]]
+    for row in sections[0]:
+        if row[0] and len(parts[-1]) >= _MOST_ROWS:
+            parts.append([])
+        parts[-1].append(row)
+    return [*([heading, part] for part in parts[:-1]), [heading, parts[-1], *sections[1:]]]
+
+
 def _latex_grid(block: list[list[Row]]) -> list[str]:
-    columns = "l" + "c" * (len(block[0][0]) - 1)
+    is_wide = any(len(row[0]) > _WIDEST_LABEL for section in block for row in section)
+    columns = (r"p{0.34\linewidth}" if is_wide else "l") + "c" * (len(block[0][0]) - 1)
     body = "\n\\midrule\n".join("\n".join(map(_latex_row, section)) for section in block)
     return [rf"\begin{{tabular}}{{{columns}}}", r"\toprule", body, r"\bottomrule", r"\end{tabular}"]
 
 
 def _latex_row(row: Row) -> str:
-    return " & ".join(map(_latex_cell, row)) + r" \\"
+    label = r"\raggedright " if len(row[0]) > _WIDEST_LABEL else ""
+    return label + " & ".join(map(_latex_cell, row)) + r" \\"
 
 
 def _latex_cell(cell: str) -> str:

@@ -21,15 +21,20 @@ class Table:
     """Parts between rules. The first is the heading, and a row's first cell is its label."""
     notes: list[str]
 
-    def blocks(self, width: int) -> list[list[list[Row]]]:
-        """The sections, with folded headings, in even blocks of columns that fit a page."""
+    def blocks(self, width: int, *, widest_label: int = 10**6) -> list[list[list[Row]]]:
+        """The sections, with folded headings, in even blocks of columns that fit a page.
+
+        A format that wraps longer labels gives `widest_label`.
+        """
         if not self.sections:
             return []
         heading, *others = self.sections
         sections = [[line for row in heading for line in _folded(row)], *others]
         rows = [row for section in sections for row in section]
         first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-        most = max(1, (width - first) * len(widths) // (sum(widths) + 2 * len(widths)))
+        most = max(
+            1, (width - min(first, widest_label)) * len(widths) // (sum(widths) + 2 * len(widths))
+        )
         size = math.ceil(len(widths) / math.ceil(len(widths) / most))
         return [
             [_columns(section, start, start + size) for section in sections]
@@ -60,7 +65,7 @@ def stars(p_value: float | None) -> str:
 
 def _columns(rows: list[Row], start: int, stop: int) -> list[Row]:
     parts = ([row[0], *row[start:stop]] for row in rows)
-    return [part for part in parts if any(part)]
+    return [part for part in parts if any(part[1:])]
 
 
 def _folded(row: Row) -> list[Row]:
