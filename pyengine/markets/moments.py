@@ -1,5 +1,7 @@
 """The covariance matrix that the risk measures use: estimated, or as the paper printed it."""
 
+from datetime import date
+
 import numpy as np
 import polars as pl
 
@@ -45,6 +47,7 @@ def covariances(
         stand_in_shares = np.isnan(means).astype(float)
         is_quarterly = np.isin(SERIES, ["private_equity", "wage_growth"])
         counts, is_repaired = np.full_like(covariance.matrix, np.nan), False
+        first_day, last_day = date(1997, 2, 1), date(2010, 4, 30)
     else:
         refuse_late_starts(market_returns, window.start)
         covariance = estimate = estimate_covariance(
@@ -53,6 +56,11 @@ def covariances(
         means, stand_in_shares = estimate.means, estimate.stand_in_shares
         is_quarterly = np.array(estimate.is_quarterly)
         counts, is_repaired = estimate.observation_counts, estimate.is_repaired
+        ends = market_returns.filter(pl.col("series").is_in(SERIES), frequency="monthly")[
+            "period_end"
+        ]
+        ends = ends.filter(ends.is_between(window.start, window.end or date.max)).sort()
+        first_day, last_day = ends[0].replace(day=1), ends[-1]
     pairs = {
         "series_a": np.repeat(SERIES, len(SERIES)),
         "series_b": np.tile(SERIES, len(SERIES)),
@@ -70,6 +78,8 @@ def covariances(
         "volatility": covariance.volatilities,
         "stand_in_share": stand_in_shares,
         "source": window.source,
+        "first_day": first_day,
+        "last_day": last_day,
     }
     tables = pl.DataFrame(pairs, nan_to_null=True), pl.DataFrame(moments, nan_to_null=True)
     if window.assumptions and market_assumptions is not None:

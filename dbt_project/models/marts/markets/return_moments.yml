@@ -11,3 +11,5 @@ models:
       - {name: volatility, data_type: double, meta: {range: volatility}, description: "The annualised standard deviation. A stand-in's includes its assumed specific risk."}
       - {name: stand_in_share, data_type: double, meta: {range: share}, description: "The share of the window in which the series is a stand-in."}
       - {name: source, data_type: varchar, description: "market for an estimate from market_returns, paper for Pennacchi and Rastad's Table 1, or your file of assumptions."}
+      - {name: first_day, data_type: date, description: "The first day of the window. A series may cover less of it."}
+      - {name: last_day, data_type: date, description: "Its last day."}
