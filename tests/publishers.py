@@ -28,6 +28,8 @@ PATHS = {
     "cboe_url": "/cboe/SPX_History.csv",
     "z1_url": "/z1/z1_csv_files.zip",
     "pivotalpath_url": "/pivotalpath/index_return.csv",
+    "form5500_url": "/form5500/",
+    "ppd_investments_url": "/ppd/PensionInvestmentPerformanceDetailed.xlsx",
 }
 
 

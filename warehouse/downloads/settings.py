@@ -8,7 +8,7 @@ from pydantic import AfterValidator, ConfigDict, Field, field_validator
 from pyengine.analysis import Section
 
 UsualSource = Literal["ppd", "treasury", "french", "bls", "tsp", "z1", "pivotalpath"]
-SourceName = Literal[UsualSource, "cboe"]  # the others are fetched only when `sources` names them
+SourceName = Literal[UsualSource, "cboe", "form5500", "ppd_investments"]  # these only if named
 
 
 def _is_web_address(address: str) -> str:
@@ -63,6 +63,13 @@ class DownloadSettings(Section):
         "https://raw.githubusercontent.com/pivotalpath/publicdata/main/index_return.csv"
     )
     """PivotalPath's file of hedge fund indexes."""
+    form5500_url: Address = "https://askebsa.dol.gov/FOIA%20Files/"
+    """The Department of Labor's folder of Form 5500. Add "form5500" to `sources` to fetch it."""
+    ppd_investments_url: Address = (
+        "https://publicplansdata.org/wp-content/uploads/2024/09/"
+        "PensionInvestmentPerformanceDetailed.xlsx"
+    )
+    """The PPD's detailed investments. Add "ppd_investments" to `sources` to fetch them."""
 
     @field_validator("contact")
     @classmethod

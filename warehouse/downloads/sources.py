@@ -9,7 +9,18 @@ from pathlib import Path
 from threading import Event
 from typing import TypeVar
 
-from warehouse.downloads import bls, cboe, french, pivotalpath, ppd, treasury, tsp, z1
+from warehouse.downloads import (
+    bls,
+    cboe,
+    form5500,
+    french,
+    pivotalpath,
+    ppd,
+    ppd_investments,
+    treasury,
+    tsp,
+    z1,
+)
 from warehouse.downloads.client import STOP_SECONDS, Client, open_session
 from warehouse.downloads.faults import DownloadError
 from warehouse.downloads.folder import Folder
@@ -42,6 +53,8 @@ SOURCES = (
     Source("cboe", cboe.update, is_required=False),
     Source("z1", z1.update, is_required=False),
     Source("pivotalpath", pivotalpath.update, is_required=False),
+    Source("form5500", form5500.update, is_required=False),
+    Source("ppd_investments", ppd_investments.update, is_required=False),
 )
 
 

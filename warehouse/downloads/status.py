@@ -35,6 +35,10 @@ _BY_HAND = {
     "and save it in inputs/z1/ as it is.",
     "pivotalpath": "Download index_return.csv from https://github.com/pivotalpath/publicdata "
     "and save it in inputs/pivotalpath/.",
+    "form5500": "Download each year's F_5500, F_SCH_SB, F_SCH_H and F_SCH_R from the Department "
+    "of Labor's page of Form 5500 datasets, and save them in inputs/form5500/ as they are.",
+    "ppd_investments": "Download PensionInvestmentPerformanceDetailed.xlsx from "
+    "https://publicplansdata.org/ and save it in inputs/ppd_investments/.",
 }
 
 

@@ -13,10 +13,13 @@ from warehouse.readers.bls import read_bls
 from warehouse.readers.cboe import read_cboe
 from warehouse.readers.contents import Contents, open_contents
 from warehouse.readers.fed import read_fed
+from warehouse.readers.form5500 import read_form5500
+from warehouse.readers.form5500_schedules import find_filings
 from warehouse.readers.french import read_french
 from warehouse.readers.mapping import Mapping, read_mapping
 from warehouse.readers.pivotalpath import read_pivotalpath
 from warehouse.readers.ppd import read_ppd
+from warehouse.readers.ppd_investments import read_ppd_investments
 from warehouse.readers.raw_tables import Tables, stack
 from warehouse.readers.series import read_series
 from warehouse.readers.source import Source
@@ -38,6 +41,8 @@ READERS: dict[str, tuple[Callable[[Contents], list[pl.DataFrame]], str]] = {
     "fed": (read_fed, "fed_quarters"),
     "assumptions": (read_assumptions, "class_assumptions"),
     "series": (read_series, "series"),
+    "form5500": (read_form5500, "panel_values"),
+    "ppd_investments": (read_ppd_investments, "panel_values"),
     "panels": (fund_tables.read_panel, "panel_values"),
     "holdings": (fund_tables.read_holdings, "holdings"),
     "governance": (fund_tables.read_governance, "governance"),
@@ -50,7 +55,7 @@ READERS: dict[str, tuple[Callable[[Contents], list[pl.DataFrame]], str]] = {
     "links": (fund_tables.read_links, "links"),
 }
 # How to find the table in a publisher's archive of many.
-_IN_ARCHIVES = {"z1": find_table, "bea": find_bea_summary}
+_IN_ARCHIVES = {"z1": find_table, "bea": find_bea_summary, "form5500": find_filings}
 
 
 @dataclass(frozen=True)

@@ -38,11 +38,12 @@ function marketPublishers() {
 function credits() {
   const files = rowsOf("files", { is_read: true });
   const own = files
-    .filter(({ kind }) => kind !== "ppd" && !MARKET_PUBLISHERS[kind])
+    .filter(({ kind }) => !["ppd", "ppd_investments", "form5500"].includes(kind) && !MARKET_PUBLISHERS[kind])
     .map(({ file }) => file);
   const [run] = rowsOf("runs");
   const sources = [
     where(files, { kind: "ppd" }).length && `Plans: ${PPD_CREDIT}.`,
+    where(files, { kind: "form5500" }).length && "Corporate plans: US Department of Labor.",
     marketPublishers().length && `Markets: ${marketPublishers().join("; ")}.`,
     own.length &&
       `Also ${counted(own.length, "file")} loaded by the analyst, listed under Data quality.`,
