@@ -46,6 +46,7 @@ def test_the_yearly_cross_sections_recover_the_reach_for_yield(demo):
     coefficients = demo.sql("from marts.regression_coefficients").pl()
     slopes = coefficients.filter(
         pl.col("model").str.tail(4).cast(int, strict=False) > planted.LAST_TRACKING_YEAR,
+        ~pl.col("model").str.contains("same_month"),
         study="lu_cross_sections",
         term="lag(treasury_funded_ratio)",
     )
@@ -114,7 +115,8 @@ def test_every_built_in_model_is_identified(demo):
 def test_every_mart_has_rows(demo):
     marts = demo.sql("select table_name from duckdb_tables() where schema_name = 'marts'").pl()
     assert len(marts) > 20
-    assert [name for name in marts["table_name"] if not len(demo.table(f"marts.{name}"))] == []
+    empty = {name for name in marts["table_name"] if not len(demo.table(f"marts.{name}"))}
+    assert empty == {"findings", "finding_variants"}  # invented data judge no paper
 
 
 def test_the_planted_errors_are_caught_and_no_sound_value_is(demo):

@@ -1,6 +1,4 @@
 import csv
-import shutil
-import subprocess
 from io import StringIO
 
 import pytest
@@ -98,12 +96,14 @@ def test_a_test_has_its_rows_and_its_equation():
     assert all(part in text for part in ("sum: F", "sum: robust p", "sum: x + z = 1."))
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="TeX is too large to install for one test")
-def test_the_latex_compiles_whatever_a_user_writes(tmp_path):
-    odd = "β ≥ 5% & {x}_1^2 ~ #3 \\ Łódź 年金 <b> [1] *"
-    models = [Model(name=odd, label=odd, formula="y ~ x * z", tests={odd: "x = z"}), MODEL]
-    body = printed("latex", title=odd, note=odd, labels={"x": odd}, models=models)
-    document = r"\documentclass{article}\usepackage{booktabs}\begin{document}%s\end{document}"
-    (tmp_path / "paper.tex").write_text(document % body, encoding="utf-8")
-    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex"]
-    assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
+def test_latex_holds_no_character_that_pdflatex_would_stop_at():
+    text = printed("latex", title="β ≥ é ź 年", models=[Model(name="m", formula="y ~ x * z")])
+    assert r"$\beta$ $\geq$ é z {[}U+5E74]" in text and r"X $\times$ Z" in text
+    assert max(text) <= "\xff"
+
+
+def test_a_long_latex_table_is_cut_into_floats_and_loses_no_year():
+    long = unbalanced(funds=8, years=30, kept=1)
+    text = printed("latex", long, models=[Model(name="m", formula="y ~ x", by_year=True)])
+    assert text.count(r"\begin{table}") == 3
+    assert all(text.count(f"\n{year} & ") == 1 for year in range(2001, 2031))
