@@ -72,26 +72,25 @@ order by peer_group, moments desc, risk_aversion;
 
 -- name: foreign_holdings
 -- Of the funds that tell their foreign equity from their domestic.
-with fund_years as (
+with bonds as (
     select
         fund_id, fiscal_year,
-        coalesce(sum(weight) filter (where asset_class = 'non_us_equity'), 0) as equity,
-        case when bool_or(asset_class in ('us_bonds', 'non_us_bonds')) then
-            coalesce(sum(weight) filter (where asset_class = 'non_us_bonds'), 0)
-        end as bonds
+        coalesce(sum(weight) filter (where asset_class = 'non_us_bonds'), 0) as abroad
     from marts.allocations
-    where basis = 'actual'
+    where basis = 'actual' and asset_class in ('us_bonds', 'non_us_bonds')
     group by fund_id, fiscal_year
-    having bool_or(asset_class in ('us_equity', 'non_us_equity'))
 )
 
 select
-    peer_group, fiscal_year, count(*) as fund_count, avg(equity) as equity_share,
-    avg(equity + bonds) as securities_share
-from fund_years inner join marts.funds using (fund_id)
-where country = 'US'
-group by peer_group, fiscal_year
-order by peer_group, fiscal_year;
+    panel.peer_group, fiscal_year, count(*) as fund_count,
+    avg(panel.actual_equity_share * own.foreign_equity_share) as equity_share,
+    avg(panel.actual_equity_share * own.foreign_equity_share + bonds.abroad) as securities_share
+from marts.analysis_panel as panel
+inner join marts.fund_years as own using (fund_id, fiscal_year)
+left join bonds using (fund_id, fiscal_year)
+where panel.is_us and panel.actual_equity_share * own.foreign_equity_share is not null
+group by panel.peer_group, fiscal_year
+order by panel.peer_group, fiscal_year;
 
 -- name: annual_markets
 from calendar_years order by basis, series, year;

@@ -95,9 +95,17 @@ function benchmarksFigure() {
     content: table(rows, [
       words("Class", ([series]) => label(series)),
       prose("In the paper’s survey", ([, benchmarks]) => benchmarks),
-      words("The class’s return here", standInShare, orDash((share) =>
-        share === 0 ? "A market series" : share === 1 ? "A stand-in" : `A stand-in for ${wholePercent(share)} of the window`,
-      )),
+      words(
+        "The class’s return here",
+        standInShare,
+        orDash((share) =>
+          share === 0
+            ? "A market series"
+            : share === 1
+              ? "A stand-in"
+              : `A stand-in for ${wholePercent(share)} of the window`,
+        ),
+      ),
     ]),
     note: "No file that this warehouse reads names a fund’s benchmarks, so the list cannot be counted again.",
     source: "Andonov, Bauer and Cremers, from CEM Benchmarking",

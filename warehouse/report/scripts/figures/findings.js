@@ -89,7 +89,11 @@ function gridFigure(finding) {
   const isPlacebo = finding.test === "placebo";
   const variants = rowsOf("variants", { study: finding.study, finding: finding.finding });
   const choices = [
-    ...new Set([0, 1, 2, 3].flatMap((i) => where(variants, { is_paper_form: false }).map((row) => variantChoices(row)[i]))),
+    ...new Set(
+      [0, 1, 2, 3].flatMap((i) =>
+        where(variants, { is_paper_form: false }).map((row) => variantChoices(row)[i]),
+      ),
+    ),
     ...where(variants, { is_paper_form: true }).flatMap(variantChoices),
   ].filter(Boolean);
   const [low, high] = isPlacebo
@@ -126,6 +130,7 @@ function gridFigure(finding) {
         : `Lines are 95% intervals, and the dashed line is the printed ${significant(finding.printed_estimate)}`,
     ],
     isEstimate: true,
+    note: `The first variant has ${finding.sample}.`,
     content: chart(
       [
         Object.entries(STANCES).map(([stance, style]) =>
@@ -168,7 +173,10 @@ function findingSections(study) {
     findings.length && [
       section("Verdicts", findingsFigure(findings)),
       having(findings, "variant_count").length &&
-        section("How each verdict depends on the choices made", having(findings, "variant_count").map(gridFigure)),
+        section(
+          "How each verdict depends on the choices made",
+          having(findings, "variant_count").map(gridFigure),
+        ),
     ]
   );
 }

@@ -115,7 +115,10 @@ function regressionTable(fits) {
 /** A paper's columns have its numbers, and a user's have their names too. */
 function modelName(fit) {
   const isNumber = fit.heading === `(${fit.model_number})`;
-  return phrases([fit.heading, isNumber && !/^column_/.test(fit.specification) && label(fit.specification)]);
+  return phrases([
+    fit.heading,
+    isNumber && !/^column_/.test(fit.specification) && label(fit.specification),
+  ]);
 }
 
 function clusterCounts(fit, kind) {
@@ -162,13 +165,22 @@ function modelNotes(fits) {
     notes("notes", "estimated", "sample", String),
     notes("notes", "estimated", "unusual_filter", (filter) => `only where ${filter}`),
     notes("notes", "estimated", "weights", (weights) => `weighted by ${weights}`),
-    notes("notes", "estimated", "winsorized_share", (share) => `winsorised at ${percent(share)} in each tail`),
+    notes(
+      "notes",
+      "estimated",
+      "winsorized_share",
+      (share) => `winsorised at ${percent(share)} in each tail`,
+    ),
     notes("notes", "estimated", "reason", (reason) => inWords(reason, fits)),
   ];
 }
 
 function inWords(text, fits) {
-  const terms = sortedRows(fits.flatMap((fit) => fit.terms), (row) => row.term.length, -1);
+  const terms = sortedRows(
+    fits.flatMap((fit) => fit.terms),
+    (row) => row.term.length,
+    -1,
+  );
   return terms.reduce((words, row) => words.replaceAll(`${row.term} (`, `“${row.label}” (`), text);
 }
 
@@ -283,7 +295,8 @@ function summaryFigure(all) {
     content: choice(distinct(rows, "period"), draw),
     note: [
       all[0].note,
-      rows.length && `The largest sample has ${sortedRows(rows, "observation_count", -1)[0].sample}.`,
+      rows.length &&
+        `The largest sample has ${sortedRows(rows, "observation_count", -1)[0].sample}.`,
       absent.length && `No data for: ${absent.join("; ")}.`,
     ],
     source: studySource(),

@@ -59,9 +59,10 @@ function foreignHoldingsFigure() {
     ]);
   };
   return {
-    title: "Table 1, continued. US funds’ foreign securities since",
+    title: "Table 1, continued. US funds’ foreign securities in later years",
     unit: "Mean share of the portfolio, among the plans that report a foreign share",
     content: choice(distinct(rowsOf("foreign_holdings"), "peer_group"), draw, { name: groupLabel }),
+    note: "Where no plan tells its foreign bonds from its domestic ones, the line is foreign equity alone.",
     source: studySource(),
   };
 }

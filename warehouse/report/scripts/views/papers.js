@@ -157,7 +157,11 @@ function checksFigure(title, checks) {
         prose("Figure", "item", (item, row) =>
           stacked(
             item.replaceAll("_", " "),
-            element("a", { href: route("papers", row.paper) }, `${label(row.paper)}, ${row.exhibit}`),
+            element(
+              "a",
+              { href: route("papers", row.paper) },
+              `${label(row.paper)}, ${row.exhibit}`,
+            ),
           ),
         ),
         numbers("Printed", "published", significant),
