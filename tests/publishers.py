@@ -26,6 +26,7 @@ PATHS = {
     "bls_files_url": "/bls/files/",
     "tsp_url": "/tsp/fund-price-history.csv",
     "cboe_url": "/cboe/SPX_History.csv",
+    "bea_url": "/bea/SAINC.zip",
     "z1_url": "/z1/z1_csv_files.zip",
     "pivotalpath_url": "/pivotalpath/index_return.csv",
     "form5500_url": "/form5500/",
@@ -144,6 +145,9 @@ class Publishers:
             plain = inputs / "french" / name.replace("_CSV.zip", ".csv")
             if plain.is_file():
                 return zipped(plain.name, plain.read_bytes())
+        if path == PATHS["bea_url"]:
+            [table] = (self.data / "samples/bea").iterdir()
+            return zipped(table.name, table.read_bytes())
         if path == PATHS["z1_url"]:
             return zipped("csv/table.csv", (self.data / "later/z1/S129s1_3_s.csv").read_bytes())
         file = {

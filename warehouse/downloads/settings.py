@@ -7,7 +7,7 @@ from pydantic import AfterValidator, ConfigDict, Field, field_validator
 
 from pyengine.analysis import Section
 
-UsualSource = Literal["ppd", "treasury", "french", "bls", "tsp", "z1", "pivotalpath"]
+UsualSource = Literal["ppd", "treasury", "french", "bls", "tsp", "z1", "pivotalpath", "bea"]
 SourceName = Literal[UsualSource, "cboe", "form5500", "ppd_investments"]  # these only if named
 
 
@@ -57,6 +57,8 @@ class DownloadSettings(Section):
     """The Thrift Savings Plan's file of share prices."""
     cboe_url: Address = "https://cdn.cboe.com/api/global/us_indices/daily_prices/SPX_History.csv"
     """Cboe's file of the S&P 500. Read Cboe's terms of use before you add "cboe" to `sources`."""
+    bea_url: Address = "https://apps.bea.gov/regional/zip/SAINC.zip"
+    """The Bureau of Economic Analysis's zip of state personal income and population."""
     z1_url: Address = "https://www.federalreserve.gov/releases/z1/current/z1_csv_files.zip"
     """The Federal Reserve's zip of the Financial Accounts (Z.1)."""
     pivotalpath_url: Address = (

@@ -10,6 +10,7 @@ from threading import Event
 from typing import TypeVar
 
 from warehouse.downloads import (
+    bea,
     bls,
     cboe,
     form5500,
@@ -53,6 +54,7 @@ SOURCES = (
     Source("cboe", cboe.update, is_required=False),
     Source("z1", z1.update, is_required=False),
     Source("pivotalpath", pivotalpath.update, is_required=False),
+    Source("bea", bea.update, is_required=False),
     Source("form5500", form5500.update, is_required=False),
     Source("ppd_investments", ppd_investments.update, is_required=False),
 )

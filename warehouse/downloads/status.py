@@ -31,6 +31,8 @@ _BY_HAND = {
     "cboe": "Read Cboe's terms of use, download "
     "https://cdn.cboe.com/api/global/us_indices/daily_prices/SPX_History.csv "
     "and save it in inputs/cboe/.",
+    "bea": "Download https://apps.bea.gov/regional/zip/SAINC.zip "
+    "and save it in inputs/bea/ as it is.",
     "z1": "Download https://www.federalreserve.gov/releases/z1/current/z1_csv_files.zip "
     "and save it in inputs/z1/ as it is.",
     "pivotalpath": "Download index_return.csv from https://github.com/pivotalpath/publicdata "
