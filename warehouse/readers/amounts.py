@@ -18,7 +18,9 @@ _LARGEST = {
     True: float(RANGES["state_income"]["highest"]),
     False: float(RANGES["count"]["highest"]),
 }
-_PEOPLE = re.compile(r"(?i)population|persons|people|residents|\b(members|counts?) (are )?\(?in\b")
+_PEOPLE = re.compile(
+    r"(?i)population|membership|persons|people|residents|\b(members|counts?) (are )?\(?in\b"
+)
 
 
 def read_amounts(table: Table, column: str, *, unit: Unit | None = None) -> pl.Series:
@@ -123,7 +125,10 @@ def _refuse_unstated(table: Table, column: str) -> None:
         if _size(table, column) <= 10 ** (_POWERS[unit] * margin) * _size(table, name)
     ]
     for line, text in () if scaled else source.captions:
-        concerns_it = is_money or _PEOPLE.search(text) or not (money or is_of_money(text))
+        of_people, of_money = _PEOPLE.search(text), is_of_money(text)
+        concerns_it = (
+            (of_money or not of_people) if is_money else (of_people or not (money or of_money))
+        )
         if concerns_it and (unit := scale_in(text)) and _is_possible(table, column, unit):
             doubts.append((unit, f"line {line} says {quoted(text)}"))
     for unit, evidence in doubts:

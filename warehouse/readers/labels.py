@@ -92,7 +92,8 @@ _OF_BONDS = r"bill|treas|\b(?:bond|note|gov|tips|credit|corp|libor|sofr|ust\b)|\
 _FISCAL = (
     r"\bfiscal\b(?! (?!y|q|period|month|basis)[a-z])"
     r"|\bfye?(?![a-z])|\b(?:financial|plan) (?:year|quarter)"
-    r"|\byears? end(?:ed|ing)\b"
+    r"|\byears? end(?:s|ed|ing)?\b(?! (?:value|level|index))"
+    r"|\b(?:jul\w*\W+(?:to )?jun|oct\w*\W+(?:to )?sep|apr\w*\W+(?:to )?mar)"
 )
 _UNIT_WORD = (
     rf"%|{_MONEY}|\b(?:us|c|ca|a)(?=\$)|{_ZEROS}|(?<![a-z])(?:{_CODES})?"

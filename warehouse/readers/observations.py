@@ -29,10 +29,13 @@ def frequency_of(source: Source, name: str, dates: pl.Series) -> Frequency:
     """By the usual gap between dates, unless the mapping says."""
     if source.mapping.frequency:
         return source.mapping.frequency
-    gap = dates.unique().sort().diff().dt.total_days().quantile(0.5, "lower")
-    for frequency, (shortest, longest) in _GAPS.items():
-        if isinstance(gap, float) and shortest <= gap <= longest:
-            return frequency
+    gaps = dates.unique().sort().diff().dt.total_days().drop_nulls()
+    # Of two gaps, a short last one is more likely an unfinished period than the rule.
+    for sample in (gaps.head(1), gaps) if len(gaps) == 2 and gaps[1] < gaps[0] else (gaps,):
+        gap = sample.quantile(0.5, "lower")
+        for frequency, (shortest, longest) in _GAPS.items():
+            if isinstance(gap, float) and shortest <= gap <= longest:
+                return frequency
     found = f"its dates are usually {gap:.0f} days apart" if gap else "it has only one date"
     raise source.error(
         f"{name} is not clearly daily, monthly, quarterly or annual: {found}.",

@@ -42,7 +42,8 @@ def read_periods(table: Table) -> tuple[Table, pl.Series]:
     # A January that follows the December of its own year is in a fiscal year.
     wraps = (dates.dt.year().diff() == 0) & (dates.dt.month().diff().abs() == 11)
     says_fiscal = is_fiscal(label) or bool(is_split and wraps.any())
-    captions = [text for _, text in table.source.captions if is_fiscal(text)]
+    texts = (*(text for _, text in table.source.captions), *map(table.label, series))
+    captions = list(filter(is_fiscal, texts))
     is_month = bool(is_split and says_fiscal) & ~is_label
     is_stated = says_fiscal or has_fiscal_cells or captions or table.source.mapping.year_end
     if not is_stated or not (is_label | is_month).any():

@@ -66,7 +66,8 @@ def read_series(contents: Contents) -> list[pl.DataFrame]:
     for column in columns:
         with source.going_on():
             if (identity := identify(column)[:2]) in frames:
-                fix = "Remove or rename one of them."
+                line = f"{column} = {quoted(table.headings[column])}"
+                fix = f"Choose one under [columns] in {source.mapping_name}, as in {line}."
                 raise source.error(f"two columns give the series {identity[0]}.", fix)
             try:
                 frames[identity] = _read_column(table, dates, column, is_quotes=is_quotes)
@@ -110,6 +111,10 @@ def _is_wanted(table: Table, column: str) -> bool:
     cells = table.filled(column)
     if not cells.str.contains(_FIGURE).any():
         table.note(column, cells.is_not_null(), "unknown_column", "Not a series, so not loaded")
+        return False
+    rivals = {identify(name)[:2] for name in source.mapping.renamed}
+    if column not in source.mapping.columns and identify(column)[:2] in rivals:
+        source.note("unknown_column", "Not loaded.", column=heading)
         return False
     # Beside a column that the mapping had to name, "Cash" is as likely a balance or a weight.
     is_ours = heading == column and "_" in column

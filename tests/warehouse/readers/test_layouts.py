@@ -59,6 +59,8 @@ def test_a_heading_that_repeats_has_to_be_chosen():
         50,
         51,
     ]
+    both = months("tips_return,tips_index", ["0.02,50", "0.02,51"])
+    assert numbers("series", both, follow(refusal("series", both))) == [50, 51]
     plain = months("tips_index,tips_index", ["50,7", "51,8"])
     assert numbers("series", plain, follow(refusal("series", plain))) == [50, 51]
 

@@ -51,6 +51,7 @@ def test_spellings_of_periods(heading, first, second, expected):
     [
         ("Fiscal Year", "2018", "2019", JUNES),
         ("Returns by fiscal year\nYear", "2018", "2019", JUNES),
+        ("Year (July-June)", "2018", "2019", JUNES),
         ("Year", "FY18", "FY 2019", JUNES),
         ("Year", "2017-18", "2018/2019", JUNES),
         ("Quarter", "Q3 FY19", "FY2019 Q4", QUARTERS),
@@ -81,6 +82,10 @@ def test_bare_years_are_calendar_years_with_a_warning():
 def test_an_unfinished_last_period_is_left_out(periods):
     rows, warnings = loaded("series", table("Date", *periods))
     assert len(rows) == 3 and "line 5" in warnings and "not over" in warnings
+
+
+def test_a_short_last_gap_does_not_set_the_frequency():
+    assert dates(table("Date", *QUARTERS, "2019-07-31")) == QUARTERS
 
 
 def test_the_last_trading_day_ends_its_month():
