@@ -20,7 +20,7 @@ _VANISHED = """
 select file from old.audit.source_files as before
 where is_read and not exists (
     from warehouse.audit.source_files as after
-    where after.is_read and (after.file = before.file or after.sha256 = before.sha256)
+    where after.file = before.file or after.sha256 = before.sha256
 ) order by file
 """
 
