@@ -115,6 +115,9 @@ def _inspect(source: Source, data: bytes) -> None:
     """A sheet is loaded as a full rectangle, so one far-off cell could exhaust the memory."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         limits.check_size(source, sum(p.file_size for p in archive.infolist()), limits.MAX_BYTES)
+        large = (part for part in archive.infolist() if part.file_size > _CHUNK_BYTES)
+        # Counting filled cells is far quicker than finding their places.
+        _check_span(source, sum(xml.count(b"</c>") for p in large for xml in _chunks(archive, p)))
         spanned = 0
         for part in archive.infolist():
             rows = columns = unread = 0
