@@ -27,7 +27,8 @@ def clean(tmp_path_factory):
             "+disagreements",
             "+int_gasb67_lines",
         )
-        build.dbt.invoke("build", "--select", "+path:models/marts/base", *audit)
+        marts = ("+path:models/marts/base", *audit, "--exclude", "plan_names")  # an analysis
+        build.dbt.invoke("build", "--select", *marts)
         return build
 
     return build_from
