@@ -3,12 +3,14 @@
 No restricted table is read for it, so none of their values can be in it.
 """
 
+import glob
 import shutil
 from pathlib import Path
 
 import click
 
 from pyengine.analysis import Tables
+from pyengine.plan_names.table import NameSettings
 from warehouse.errors import PensionsError
 from warehouse.fingerprint import fingerprint, is_published
 from warehouse.home import Home
@@ -78,7 +80,12 @@ def _rebuild(home: Home, run: Run, inputs: Path, settings: Settings, *, accept: 
     recover(home.public, run)
     # Dask gives the same results, but needs the Prefect server that only the full build starts.
     simulation = settings.simulation.model_copy(update={"dask": "off"})
-    build = PublicBuild(home, inputs, settings.model_copy(update={"simulation": simulation}))
+    # The user's names may be for restricted funds, and the file of assumptions may be restricted.
+    own, covariance = settings.covariance.assumptions, settings.covariance
+    if own and not any(inputs.glob("*/" + glob.escape(own.rpartition("/")[2]))):
+        covariance = covariance.model_copy(update={"assumptions": None})
+    changed = {"simulation": simulation, "covariance": covariance, "names": NameSettings()}
+    build = PublicBuild(home, inputs, settings.model_copy(update=changed))
     try:
         build.run()
         publish(home.public, run, source=build.database, guard=None if accept else settings.guard)

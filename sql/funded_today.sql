@@ -4,7 +4,7 @@
 -- and corrected by later evidence up to evidence_date. The query since_report lists that evidence.
 -- The ratio is market assets over the actuarial liability; low and high bound a 90% interval.
 --
--- $state =: a two-letter code; by default every state
+-- $state =: a name or a two-letter code; by default every state
 -- $group = US public: a peer group, as in marts.funds
 -- $top = 20: how many plans
 

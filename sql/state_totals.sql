@@ -4,7 +4,7 @@
 -- plans is not a smaller debt. The Treasury ratio is an estimate, over the plans that have one.
 -- The Treasury ratio uses the second-order liability (liability_usd), so it reads high.
 --
--- $state: a two-letter code, such as IL
+-- $state: a name or a two-letter code, such as IL
 
 select
     reported.fiscal_year,

@@ -7,7 +7,7 @@
 -- The Treasury ratio uses the second-order liability (liability_usd), so it reads high.
 --
 -- $year =: the fiscal year; by default the latest in which most of the group has reported
--- $state =: a two-letter code; by default every state
+-- $state =: a name or a two-letter code; by default every state
 -- $group = US public: a peer group, as in marts.funds
 -- $top = 20: how many plans
 

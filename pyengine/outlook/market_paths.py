@@ -14,7 +14,7 @@ from pyengine.outlook.projection import Paths
 from pyengine.outlook.settings import SimulationSettings
 
 # Appraisals hide much of these classes' risk. Each has at least this multiple of US shares'
-# volatility: about what investment advisers assume in Horizon Actuarial's yearly survey.
+# volatility: our judgement, near what investment advisers commonly assume.
 LEAST_RISK = {
     "private_equity": 1.35,
     "real_estate": 1.0,

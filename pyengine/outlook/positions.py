@@ -29,6 +29,7 @@ ABOVE_BILL = 1.1
 CLEARLY_SHORTER = 0.8
 # Actuarial assets further than this from market value differ in more than smoothing.
 WIDEST_CORRIDOR = 0.3
+NEARLY_ALL, OLDEST_BILL = 0.9, 5  # a share, and years before the last payment
 RETIREMENT_AGE, USUAL_AGE, USUAL_NORMAL_COST_RATE = 63, 53, 0.15
 
 
@@ -88,16 +89,18 @@ def _last_reported(fund_years: pl.DataFrame, payroll_growth: float) -> pl.DataFr
         return value.drop_nulls().tail(reports).median()
 
     year, year_end = pl.col("fiscal_year"), pl.col("fiscal_year_end")
-    paid, bill = pl.col("employer_contributions_usd"), pl.col("required_contribution_usd")
+    paid, bill = pl.col("paid"), pl.col("bill")
     payroll = pl.when(~pl.col("is_actuarial_stale").fill_null(False)).then("payroll_usd")
     pay, pace = pl.when(payroll > 0).then(payroll), (1 + payroll_growth) ** (year - 2000)
     carried_pay = (pay / pace).forward_fill() * pace
     share, rate = pl.when(bill > 0).then(paid / bill), paid / carried_pay
+    carried_bill = (pl.when(bill > 0).then(bill) / pace).forward_fill() * pace
     deficit = pl.col("actuarial_liability_usd") - pl.col("actuarial_assets_usd")
     smoothing = pl.when("is_valued_at_market").then(1).otherwise("asset_smoothing_years")
     has_paid, has_bill = paid.is_not_null(), bill.is_not_null()
     return (
         fund_years.sort(FUND_YEAR)
+        .pipe(_with_payments)
         .group_by("fund_id")
         .agg(
             is_closed=last(pl.col("is_closed")) | (last(pl.col("active_count")) == 0),
@@ -113,7 +116,8 @@ def _last_reported(fund_years: pl.DataFrame, payroll_growth: float) -> pl.DataFr
                 pl.col("amortization_years"), where=pl.col("amortization_years") > 0
             ),
             smoothing_years=last(smoothing),
-            share_paid=last(share),
+            # A later payment can show that an employer has caught up, but not that it fell behind.
+            share_paid=pl.max_horizontal(last(share), last(paid / carried_bill)),
             pays_above_bill=usual(share, 5) > ABOVE_BILL,
             reported_fiscal_year=last(year, where=has_paid),
             reported_employer_cost_usd=last(paid),
@@ -129,6 +133,25 @@ def _last_reported(fund_years: pl.DataFrame, payroll_growth: float) -> pl.DataFr
             billed_payroll=last(carried_pay, where=has_bill),
             billed_deficit=last(deficit.forward_fill().shift().fill_null(deficit), where=has_bill),
         )
+    )
+
+
+def _with_payments(years: pl.DataFrame) -> pl.DataFrame:
+    """Add what the employer `paid`, and its `bill` if it has not long ceased to report one.
+
+    A partial report may give regular contributions alone. They serve where they used to be nearly
+    all, and not where a state pays the rest.
+    """
+    total, regular = (
+        pl.col("employer_contributions_usd"),
+        pl.col("regular_employer_contributions_usd"),
+    )
+    year, bill = pl.col("fiscal_year"), pl.col("required_contribution_usd")
+    regular_share = pl.when(total > 0).then(regular / total).forward_fill().over("fund_id")
+    age = year.filter(total.is_not_null()).max() - year.filter(bill.is_not_null()).max()
+    return years.with_columns(
+        paid=total.fill_null(pl.when(regular_share > NEARLY_ALL).then(regular / regular_share)),
+        bill=pl.when(age.over("fund_id").fill_null(0) <= OLDEST_BILL).then(bill),
     )
 
 

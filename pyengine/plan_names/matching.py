@@ -20,7 +20,7 @@ _PHRASES = {
     "ariz": "arizona", "cal": "california", "calif": "california", "colo": "colorado",
     "conn": "connecticut", "fla": "florida", "ill": "illinois", "mass": "massachusetts",
     "mich": "michigan", "minn": "minnesota", "okla": "oklahoma", "penn": "pennsylvania",
-    "tenn": "tennessee", "wisc": "wisconsin",
+    "philly": "philadelphia", "tenn": "tennessee", "wash": "washington", "wisc": "wisconsin",
 }  # fmt: skip
 _PHRASE = re.compile(rf"\b({'|'.join(sorted(_PHRASES, key=len, reverse=True))})\b")
 _SHORT = {"pfrs": "police fire", "worker": "employee", "educator": "teacher"}
@@ -48,7 +48,7 @@ class Plan:
     @cached_property
     def wordings(self) -> list[frozenset[str]]:
         """What each name says. One that names no town names its state."""
-        said = [meaning(tokens(name, la=self._la)) - self.home for name in self.names]
+        said = [words - self.home - set(filter(str.isdigit, words)) for words in self._meanings]
         return [words if words - _NO_PLACE else words | self.home for words in said]
 
     @cached_property
@@ -56,23 +56,29 @@ class Plan:
         return self.wordings[0] - _NO_PLACE - self.home
 
     @cached_property
+    def named(self) -> frozenset[str]:
+        return self.home.union(*self._meanings)
+
+    @cached_property
     def words(self) -> frozenset[str]:
         kind = {"teacher"} if self.plan_type == "teachers" else set()
         is_a_towns = self.places and "county" not in self.wordings[0]
-        return self.home.union(*self.wordings, kind, ["city"] if is_a_towns else [])
+        return self.named.union(kind, ["city"] if is_a_towns else [])
 
     @cached_property
     def acronyms(self) -> frozenset[str]:
         parsed = (linking.parse_name(name, self.state) for name in self.names)
-        given = (tokens(name) for name in self.common_names + self.own_names)
-        return frozenset().union(
-            *(linking.acronyms(name, self.state) for name in parsed),
-            *(words for words in given if len(words) == 1),
-        )
+        return self.given_acronyms.union(*(linking.acronyms(name, self.state) for name in parsed))
 
-    @property
-    def _la(self) -> str:
-        return "louisiana" if self.state == "LA" else "losangeles"
+    @cached_property
+    def given_acronyms(self) -> frozenset[str]:
+        given = (tokens(name) for name in self.common_names + self.own_names)
+        return frozenset(words[0] for words in given if len(words) == 1)
+
+    @cached_property
+    def _meanings(self) -> list[frozenset[str]]:
+        la = "louisiana" if self.state == "LA" else "losangeles"
+        return [meaning(tokens(name, la=la)) for name in self.names]
 
 
 def tokens(text: str, *, la: str = "louisiana") -> list[str]:
@@ -113,6 +119,9 @@ def best_matches(plans: Sequence[Plan], text: str) -> list[Plan]:
         if found := [plan for reading in sorted(readings) for plan in sure(plans, reading)]:
             return list(dict.fromkeys(found))
     partly = _containing(plans, text)
+    described = [plan for plan in described if meaning(said) - _LOOSE <= plan.named] or described
+    if meaning(said) & linking.MEMBERS and _STATES.intersection(said):  # the state's own plan
+        described = [plan for plan in described if not plan.places] or described
     if len(described) == 1 and not any(_is_unmistakable(described[0], r) for r in readings):
         return partly
     return described or partly
@@ -181,14 +190,23 @@ def _named_in_full(plans: Sequence[Plan], words: Sequence[str]) -> list[Plan]:
 
 
 def _abbreviated(plans: Sequence[Plan], words: Sequence[str]) -> list[Plan]:
-    """The plans for which one word is an acronym, and the rest are true."""
-    return [
-        plan
-        for word in words
-        if word not in linking.ABBREVIATIONS and not any(word in plan.words for plan in plans)
-        for plan in plans
-        if word in plan.acronyms and meaning(set(words) - {word}) <= plan.words
-    ]
+    """The plans for which one word is an acronym, and the rest are true.
+
+    Beside the name of its place, the end of an acronym will do, as in Detroit GRS.
+    """
+    for word in words:
+        if word in linking.ABBREVIATIONS or any(word in plan.words for plan in plans):
+            continue
+        rest = meaning(set(words) - {word})
+        fitting = [plan for plan in plans if rest <= plan.words]
+        placed = [plan for plan in fitting if len(word) > 2 and rest & plan.places]
+        if found := (
+            [plan for plan in fitting if word in plan.given_acronyms]
+            or [plan for plan in fitting if word in plan.acronyms]
+            or [plan for plan in placed if any(whole.endswith(word) for whole in plan.acronyms)]
+        ):
+            return found
+    return []
 
 
 def _is_unmistakable(plan: Plan, words: Sequence[str]) -> bool:

@@ -16,7 +16,7 @@ CANDIDATES_SHOWN, NEAREST_SHOWN = 20, 5
 def find_plan(connection: duckdb.DuckDBPyConnection, text: str) -> str:
     """The one plan's `fund_id`. A doubtful name is refused, and never guessed."""
     ids = [fund_id for (fund_id,) in connection.sql("select fund_id from marts.funds").fetchall()]
-    for spelling in (text, "".join(text.lower().split())):
+    for spelling in (text, "".join(text.lower().split()), f"ppd:{text.strip()}"):
         if spelling in ids:
             return spelling
     from pyengine.plan_names import matching  # slow to import, and an id needs none of it

@@ -38,6 +38,7 @@ def test_with_no_change_it_equals_the_published_figures(cases, real, name, fund_
     base, scenario = cases(name)
     assert base == scenario
     hedge = "from fund_immunizing_allocations where benchmark = 'real_adjusted'"
+    hedge += " and tracking_error is not null"
     last_year = f"select max(fiscal_year) {hedge} and fund_id = '{fund_id}'"
     expected = (
         published("from nowcast where is_latest")

@@ -22,6 +22,7 @@ REPORT = {
     "actuarial_assets_usd": 80e9,
     "payroll_usd": 16e9,
     "employer_contributions_usd": 3e9,
+    "regular_employer_contributions_usd": 3e9,
     "employee_contributions_usd": 0.8e9,
     "required_contribution_usd": 4e9,
     "normal_cost_rate": 0.13,

@@ -59,6 +59,19 @@ def test_a_later_payment_without_its_payroll_is_set_against_the_last_one_grown()
     assert row["reported_employer_rate"] == pytest.approx(3.3 / (16 * 1.03))
 
 
+@pytest.mark.parametrize(("before", "paid"), [(3e9, 3.708e9), (1e9, 3e9)])
+def test_regular_contributions_alone_serve_only_if_they_used_to_be_nearly_all(before, paid):
+    name = "regular_employer_contributions_usd"
+    row = position({name: before}, BLANK | {"fiscal_year": 2020, name: 3.708e9})
+    assert row["reported_employer_cost_usd"] == paid
+    assert row["share_paid"] == pytest.approx(0.9 if before == 3e9 else 0.75)
+
+
+def test_a_bill_from_long_ago_is_not_used():
+    row = position({"fiscal_year": 2012}, {"required_contribution_usd": None})
+    assert pick(row, "share_paid", "is_share_paid_assumed", "scheduled_years") == (1, True, 0)
+
+
 def test_a_pension_bond_is_reported_but_not_held():
     usual = [{"fiscal_year": year} for year in range(2015, 2019)]
     row = position(*usual, {"employer_contributions_usd": 12e9})

@@ -60,6 +60,10 @@ NAMES = {
     37: "Indiana TRF|teachers (IN)",
     108: "TRS of Texas|Texas TRS",
     222: "Kansas City police",
+    165: "Detroit GRS|165",
+    122: "Washington State Teachers|Wash. TRS 2/3",
+    110: "Tennessee teachers",
+    44: "Louisiana LASERS",
 }
 
 

@@ -230,3 +230,38 @@ def test_charts_are_redrawn_for_paper(real_report):
     real_report.check()
     assert 600 < page.evaluate("() => window.printed") <= 703  # A4 less its margins, in pixels
     assert page.evaluate(WIDEST_CHART) > 1000
+
+
+@pytest.mark.parametrize(
+    ("query", "name"),
+    [
+        ("CalPERS", "California PERF"),
+        ("Chicago (IL) Fire", "Chicago Fire"),
+        ("Teachers’ Retirement System of Alabama", "Alabama Teachers"),
+    ],
+)
+def test_the_search_knows_the_names_that_people_use(real_report, query, name):
+    real_report.show("terms")
+    real_report.show("plans")
+    real_report.page.get_by_role("searchbox").fill(query)
+    assert real_report.column(1) == [name]
+    real_report.page.get_by_role("searchbox").fill("California")
+    assert real_report.column(2) == ["CA"] * 15
+
+
+def test_a_plans_outlook_leads_with_its_own_policy_and_shows_the_baseline(real_report, real):
+    real_report.show("plan=ppd:159")  # Jacksonville's, which is closed
+    risks = real_report.figure("Chances of trouble")
+    assert risks.locator("tbody td:first-child").all_inner_texts()[:2] == [
+        "Own policy",
+        "Current rate",
+    ]
+    assert "Dollars a year" in real_report.figure("future employer contributions").inner_text()
+    plot = real_report.figure("Funding in the years after").locator(".plot")
+    plot.scroll_into_view_if_needed()
+    path = real.sql(
+        "select baseline_funded_ratio, funded_ratio from stress_paths "
+        "where fund_id = 'ppd:159' and scenario = 'financial_crisis_2008' order by year"
+    ).pl()
+    drawn = plot.evaluate("(plot) => plot.data.map((trace) => trace.y)")
+    assert drawn == [pytest.approx(column.to_list(), abs=6e-4) for column in path]

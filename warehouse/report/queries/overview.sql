@@ -67,11 +67,25 @@ from marts.nowcast_totals where area != 'national' and is_latest order by peer_g
 -- name: group_stress
 from marts.stress_totals where area = 'national' order by peer_group, years, funded_ratio, scenario;
 
+-- name: group_stress_paths
+select
+    peer_group, scenario, year,
+    sum(market_assets_usd) / sum(actuarial_liability_usd) as funded_ratio,
+    sum(baseline_market_assets_usd) / sum(baseline_actuarial_liability_usd)
+        as baseline_funded_ratio,
+    sum(employer_cost_usd) as cost, sum(baseline_employer_cost_usd) as baseline_cost
+from marts.stress_paths inner join marts.funds using (fund_id)
+where in_totals
+group by peer_group, scenario, year
+order by peer_group, scenario, year;
+
 -- name: group_fan
-from marts.simulation_total_percentiles order by peer_group, policy, year;
+from marts.simulation_total_percentiles
+order by peer_group, policy != 'own_policy', policy != 'current_rate', policy, year;
 
 -- name: group_risks
-from marts.simulation_total_risks order by peer_group, policy;
+from marts.simulation_total_risks
+order by peer_group, policy != 'own_policy', policy != 'current_rate', policy;
 
 -- name: plans
 select

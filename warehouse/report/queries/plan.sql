@@ -80,10 +80,27 @@ order by fund_id, fiscal_year;
 -- name: stress
 select
     fund_id, scenario, years, portfolio_return, assets_change_usd, market_liability_change_usd,
-    funded_ratio, funded_ratio_change, rediscounted_funded_ratio, rediscounted_funded_ratio_change,
+    base_funded_ratio, funded_ratio, funded_ratio_change, rediscounted_funded_ratio, rediscounted_funded_ratio_change,
     required_contribution_change_usd
 from marts.stress_tests
 order by fund_id, years, funded_ratio, scenario;
+
+-- name: stress_paths
+-- To keep the file small, a path is one row of lists, and the baseline is one with no scenario.
+with paths as (
+    select fund_id, scenario, year, funded_ratio, employer_cost_usd from marts.stress_paths
+    union
+    select fund_id, null, year, baseline_funded_ratio, baseline_employer_cost_usd
+    from marts.stress_paths
+    qualify row_number() over (partition by fund_id, year order by scenario) = 1
+)
+
+select
+    fund_id, scenario, list(round(funded_ratio, 3) order by year) as funded_ratios,
+    list((employer_cost_usd / 1000)::bigint order by year) as thousands
+from paths
+group by fund_id, scenario
+order by fund_id, scenario;
 
 -- name: reverse_stress
 select fund_id, critical_funded_ratio, equity_fall, status
@@ -91,15 +108,33 @@ from marts.reverse_stress_tests
 order by fund_id;
 
 -- name: fan
--- Most of the file's numbers are here, so they keep only the digits that are shown.
+-- Most of the file's numbers are here, so they keep only the digits that are shown, and
+-- every other year after the fifth.
 select fund_id, policy, year, round(columns('_p\d\d$'), 3)
 from marts.simulation_percentiles
-order by fund_id, policy, year;
+qualify year <= 5 or year % 2 = 0 or year = max(year) over ()
+order by fund_id, policy != 'own_policy', policy != 'current_rate', policy, year;
+
+-- name: cost_fan
+select fund_id, policy, year, round(columns('^employer_(cost_p\d\d)_usd$'), -3) as '\1'
+from marts.simulation_percentiles
+where employer_rate_p50 is null
+qualify year <= 5 or year % 2 = 0 or year = max(year) over ()
+order by fund_id, policy != 'own_policy', policy != 'current_rate', policy, year;
+
+-- name: funding_terms
+select
+    fund_id, is_closed, amortization, payments, amortization_years, smoothing_years, share_paid,
+    is_method_assumed, is_period_assumed, is_smoothing_assumed, is_share_paid_assumed
+from marts.plan_positions
+order by fund_id;
 
 -- name: risks
-select fund_id, policy, columns('_probability$'), discount_rate, expected_return, volatility
+select
+    fund_id, policy, discount_rate, expected_return, volatility,
+    columns('_probability$|^(depletion_year|pay_as_you_go|first|reported|market)_')
 from marts.simulation_risks
-order by fund_id, policy;
+order by fund_id, policy != 'own_policy', policy != 'current_rate', policy;
 
 -- name: sources
 select

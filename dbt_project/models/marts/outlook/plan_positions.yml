@@ -41,9 +41,9 @@ models:
       - {name: is_method_assumed, data_type: boolean, description: "The plan reports no amortisation method, or only half of one, so closed or level_percent is used."}
       - {name: is_period_assumed, data_type: boolean, description: "It reports no period, so 20 years is used."}
       - {name: is_smoothing_assumed, data_type: boolean, description: "It reports no smoothing period, so 5 years is used."}
-      - {name: is_share_paid_assumed, data_type: boolean, description: "It has never reported both its bill and its payment, so it is taken to pay in full."}
+      - {name: is_share_paid_assumed, data_type: boolean, description: "It has not reported its bill within five years of its last payment, so it is taken to pay in full."}
       - {name: reported_fiscal_year, data_type: integer, meta: {range: calendar_year}, description: "The last fiscal year for which the employer's payment is reported."}
-      - {name: reported_employer_cost_usd, data_type: double, meta: {range: amount}, description: "That payment."}
+      - {name: reported_employer_cost_usd, data_type: double, meta: {range: amount}, description: "That payment. Where only regular contributions are reported, and used to be over 90% of it, they are scaled up."}
       - {name: reported_payroll_usd, data_type: double, meta: {range: amount}, description: "That year's payroll, or the last reported one grown to that year."}
       - {name: reported_employer_rate, data_type: double, meta: {range: ratio}, description: "That payment over payroll. Null for a closed plan."}
       - {name: us_equity_weight, data_type: double, meta: {range: summed_weight}, description: "The share of assets in us_equity."}

@@ -47,6 +47,8 @@ const label = orDash((code) => {
     .replaceAll("_", " ")
     .replace(/\bus\b/g, "US")
     .replace(/\bvar\b/g, "VaR");
+  const fed = code.match(/^fed_(\d{4})_(.+)/);
+  if (fed) return `Federal Reserve, ${fed[1]}: ${fed[2].replaceAll("_", " ")}`;
   return LABELS.get(code) ?? words.charAt(0).toUpperCase() + words.slice(1);
 });
 

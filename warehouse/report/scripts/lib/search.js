@@ -11,8 +11,8 @@ function plainWords(text) {
 function planWords(plan) {
   if (!wordsOfPlan) {
     const more = new Map(rowsOf("plan_words").map((row) => [row.fund_id, row.words]));
-    const words = ({ fund_id, fund_name, full_name, state, plan_type }) =>
-      plainWords(phrases([fund_name, full_name, fund_id, state, plan_type, more.get(fund_id)]));
+    const words = ({ fund_id, fund_name, full_name, state }) =>
+      plainWords(phrases([fund_name, full_name, fund_id, state, more.get(fund_id)]));
     wordsOfPlan = new Map(rowsOf("plans").map((each) => [each.fund_id, words(each)]));
   }
   return wordsOfPlan.get(plan.fund_id);
@@ -33,11 +33,15 @@ function matchingPlans(plans, query) {
     (own, word) => own.startsWith(word) || `${own}s` === word,
     (own, word) => own.includes(word),
   ];
+  const withType = (plan) => [...planWords(plan), ...plainWords(plan.plan_type ?? "")];
   for (const fits of tests) {
-    const found = plans.filter((plan) =>
-      wanted.every((word) => planWords(plan).some((own) => fits(own, word))),
-    );
-    if (found.length) return found;
+    // One word may be a type of plan. Chicago Police is of the type police and fire, but no fire plan.
+    for (const wordsOf of wanted.length > 1 ? [planWords, withType] : [withType]) {
+      const found = plans.filter((plan) =>
+        wanted.every((word) => wordsOf(plan).some((own) => fits(own, word))),
+      );
+      if (found.length) return found;
+    }
   }
   return [];
 }

@@ -55,6 +55,7 @@ function drawOverview(peerGroup, groupTabs) {
     section(
       "What could happen",
       stressFigure(own("group_stress"), { source }),
+      stressPathFigures(own("group_stress_paths"), source),
       simulationFigures(own("group_fan"), own("group_risks"), source),
     ),
     section(

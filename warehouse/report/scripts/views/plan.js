@@ -50,7 +50,11 @@ function planView(fundId) {
     section(
       "What could happen",
       stressFigure(own("stress"), { reverse: own("reverse_stress")[0], source }),
-      simulationFigures(own("fan"), own("risks"), source),
+      stressPathFigures(unpackedPaths(own("stress_paths")), source),
+      simulationFigures(own("fan"), own("risks"), source, {
+        costs: own("cost_fan"),
+        terms: own("funding_terms")[0],
+      }),
       rateCutFigure(own("rate_cut")[0], plan, source),
     ),
     section(
