@@ -85,7 +85,7 @@ def _rebuild(home: Home, run: Run, inputs: Path, settings: Settings, *, accept: 
     if own and not any(inputs.glob("*/" + glob.escape(own.rpartition("/")[2]))):
         covariance = covariance.model_copy(update={"assumptions": None})
     changed = {"simulation": simulation, "covariance": covariance, "names": NameSettings()}
-    build = PublicBuild(home, inputs, settings.model_copy(update=changed))
+    build = PublicBuild(home, inputs, settings.model_copy(update=changed), run.warn)
     try:
         build.run()
         publish(home.public, run, source=build.database, guard=None if accept else settings.guard)

@@ -1,5 +1,10 @@
 -- Temporary tables that the other queries share. This file runs first.
 
+-- name: panel_funds
+-- The funds with a value from the analyst's own tables, which the credits then name.
+select fund_id from audit.value_sources where source in ('panel', 'holdings')
+union select fund_id from marts.funds where source != 'ppd';
+
 -- name: broad_weights
 -- Actual weights, or targets in a year with no others.
 select

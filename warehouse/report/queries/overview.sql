@@ -3,7 +3,7 @@
 -- name: groups
 select
     peer_group, count(*) as fund_count, bool_or(source = 'ppd') as has_ppd,
-    bool_or(source != 'ppd') as has_panel
+    bool_or(fund_id in (from panel_funds)) as has_panel, peer_group not like '%,%' as in_totals
 from marts.funds
 group by peer_group
 order by peer_group != 'US public', fund_count desc, peer_group;
@@ -90,6 +90,7 @@ order by peer_group, policy != 'own_policy', policy != 'current_rate', policy;
 -- name: plans
 select
     f.fund_id, f.fund_name, f.full_name, f.state, f.plan_type, f.peer_group, f.source,
+    f.fund_id in (from panel_funds) as has_panel,
     r.fiscal_year, r.assets_usd, r.is_opening, r.funded_ratio, r.treasury_ratio, r.discount_rate,
     r.actual_risky_share, r.assets_var, r.real_adjusted_tracking_error,
     n.funded_ratio as today_ratio, n.rediscounted_funded_ratio as today_treasury_ratio,

@@ -17,6 +17,12 @@ function overviewView(peerGroup) {
 }
 
 function drawOverview(peerGroup, groupTabs) {
+  if (!rowsOf("groups", { peer_group: peerGroup })[0].in_totals)
+    return [
+      heading(groupLabel(peerGroup)),
+      groupTabs,
+      paragraph("notice", "These plans are in no total. The Plans page has their own figures."),
+    ];
   const own = (name) => rowsOf(name, { peer_group: peerGroup });
   const [years, plans, path] = [own("group_years"), own("plans"), own("group_nowcast")];
   const today = path.find((row) => row.is_latest);

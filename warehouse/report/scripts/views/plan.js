@@ -7,7 +7,7 @@ function planView(fundId) {
   const years = own("history");
   const report = years.find((year) => year.fiscal_year === plan.fiscal_year);
   const [today] = own("today");
-  const source = fundSource(plan.source === "ppd", plan.source !== "ppd");
+  const source = fundSource(plan.source === "ppd", plan.has_panel);
   return [
     heading(
       plan.fund_name,
