@@ -18,7 +18,7 @@ from pyengine.outlook.terms import Terms, common_terms
 __all__ = ["Obligations", "Paths", "project_funding", "project_obligations"]
 
 Paths = NDArray[np.floating]
-ByPath = Callable[[Floats], Paths]
+ByPath = Callable[[Paths], Paths]
 
 
 def project_funding(
@@ -30,7 +30,7 @@ def project_funding(
     assets run out, the employer also pays whatever benefits the contributions do not cover.
     """
 
-    def by_path(values: Floats) -> Paths:
+    def by_path(values: Paths) -> Paths:
         return values[..., None].astype(returns.dtype)
 
     terms = common_terms(policy, obligations) if isinstance(policy, Policy) else policy

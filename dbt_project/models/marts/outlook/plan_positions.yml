@@ -11,6 +11,7 @@ models:
       - {name: fund_id, data_type: varchar, description: "The fund, as in funds."}
       - {name: peer_group, data_type: varchar, description: "The peer group, as in funds."}
       - {name: as_of, data_type: date, description: "The latest market day, from which this starts."}
+      - {name: fiscal_year, data_type: integer, description: "The plan's last fiscal year that the nowcast has read."}
       - {name: market_assets_usd, data_type: double, meta: {range: amount}, description: "Assets at market value, as in nowcast."}
       - {name: deferred_gains_usd, data_type: double, meta: {range: signed_amount}, description: "Gains that smoothing has yet to recognise: market less actuarial assets, within 30% of market assets. Negative for losses."}
       - {name: actuarial_liability_usd, data_type: double, meta: {range: amount}, description: "The liability at the plan's own rate, as in nowcast."}
