@@ -10,8 +10,9 @@ select
     plan_type
 from marts.funds
 -- `pensions sql` sets the variable. Without it, or if it holds no plan, the text is sought as it is.
-where coalesce(
-    list_contains(nullif(getvariable('plans_named'), []), fund_id),
-    contains(lower(concat_ws(' ', fund_name, full_name)), lower($name))
-)
+where
+    coalesce(
+        list_contains(nullif(getvariable('plans_named'), []), fund_id),
+        contains(lower(concat_ws(' ', fund_name, full_name)), lower($name))
+    )
 order by fund_name, fund_id
