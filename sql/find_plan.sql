@@ -9,7 +9,7 @@ select
     peer_group,
     plan_type
 from marts.funds
--- `pensions sql` sets the variable. Without it, or if it holds no plan, the text is sought as it is.
+-- `pensions sql` sets the variable. Without it, or if it holds no plan, the plain text is sought.
 where
     coalesce(
         list_contains(nullif(getvariable('plans_named'), []), fund_id),
