@@ -24,7 +24,7 @@ def write_tables(database: Path, schema: str, tables: Tables) -> None:
 
 
 def read_mart(database: Path, name: str) -> pl.DataFrame:
-    """A mart or an intermediate model, in a fixed order so that no result depends on its storage."""
+    """A mart or an intermediate model, sorted so that no result depends on its storage."""
     with connect(database) as connection:
         connection.execute("set search_path = 'marts,intermediate'")
         return connection.sql(f"from {identifier(name)} order by all").pl()
