@@ -1,5 +1,12 @@
 """Which funds of different sources are the same fund."""
 
-from pyengine.linking.links import link_funds
+from typing import Any
 
-__all__ = ["link_funds"]
+
+def __getattr__(name: str) -> Any:
+    """`link_funds` on demand: a query that only looks up a name need not wait for polars."""
+    if name != "link_funds":
+        raise AttributeError(name)
+    from pyengine.linking.links import link_funds
+
+    return link_funds

@@ -196,7 +196,8 @@ def test_a_regression_table_shows_the_estimates(real_report, real):
     real_report.show("study=lu_funding_and_rates")
     [(estimate, error)] = real.sql(
         """select estimate, std_error from regression_coefficients
-        where study = 'lu_funding_and_rates' and model = 'column_1_2001_2016' and term = 'constant'"""
+        where study = 'lu_funding_and_rates' and model = 'column_1_2001_2016'
+            and term = 'constant'"""
     ).fetchall()
     cell = real_report.page.locator("tr", has_text="constant").first.locator("td").nth(1)
     assert cell.inner_text().split()[:3] == [f"{estimate:#.3g}***", f"({error:#.3g})", "p"]
@@ -204,10 +205,11 @@ def test_a_regression_table_shows_the_estimates(real_report, real):
 
 def test_the_scoreboard_keeps_its_kinds_apart_and_links_each_verdict(real_report, real):
     real_report.show("papers")
+    matches = "replication_checks where verdict = 'matches'"
     for name, rows in {
         "Findings confirmed": "findings where verdict = 'confirmed'",
-        "Recomputed from printed inputs": "replication_checks where verdict = 'matches' and kind = 'recomputed'",
-        "Reproduced from the data loaded": "replication_checks where verdict = 'matches' and kind = 'reproduced'",
+        "Recomputed from printed inputs": f"{matches} and kind = 'recomputed'",
+        "Reproduced from the data loaded": f"{matches} and kind = 'reproduced'",
     }.items():
         assert int(real_report.tile(name)) == len(real.sql(f"from {rows}"))
     real_report.page.get_by_role("link", name="More underfunded plans are more mature").click()
