@@ -15,10 +15,25 @@ where not is_generated and database_name = 'checked'
     and table_oid in (select table_oid from duckdb_tables())
 group by all
 """
+_OBJECTS = """
+from (
+    select database_name from duckdb_tables() union all select database_name from duckdb_views()
+) where database_name = 'checked'
+"""
 
 
 def is_in_use(error: duckdb.Error) -> bool:
     return bool(_IN_USE.search(str(error)))
+
+
+def is_blank(database: Path) -> bool:
+    """Whether it has no table or view, as when a client opened a missing file and so made it."""
+    try:
+        with duckdb.connect(config={"autoinstall_known_extensions": False}) as connection:
+            connection.execute(f"attach {literal(str(database))} as checked (read_only)")
+            return not connection.sql(_OBJECTS).fetchall()
+    except duckdb.Error:
+        return False
 
 
 def is_damaged(database: Path) -> bool:

@@ -68,11 +68,18 @@ def test_a_users_latest_table_is_saved_from_a_partly_damaged_file(quick):
     assert describe_status(quick.home)[1] == []
 
 
-def test_a_deleted_warehouse_does_not_lift_the_guard(quick):
+@pytest.mark.parametrize("is_opened_by_a_client", [False, True])
+def test_a_deleted_warehouse_does_not_lift_the_guard(quick, is_opened_by_a_client):
+    write(quick, "create table notes as select 42")
+    quick.home.warehouse.chmod(0o600)
+    quick.refresh()
     quick.home.warehouse.unlink()
+    if is_opened_by_a_client:
+        write(quick, "select 1")
     quick.alter_build(HALF_THE_FUNDS)
     errors = quick.refresh().stderr
     assert ("was gone" in errors, "held back" in errors) == (True, True)
+    assert (quick.query("from notes"), access(quick.home.warehouse)[2]) == ([(42,)], 0o600)
 
 
 def test_with_no_good_copy_the_night_says_that_nothing_was_compared(quick):

@@ -7,17 +7,19 @@ import duckdb
 from warehouse.build_database import connect
 from warehouse.errors import PensionsError
 from warehouse.home import Home
-from warehouse.integrity import is_damaged
+from warehouse.integrity import is_blank, is_damaged
 from warehouse.publishing.swap import finish_interrupted_swap, link_or_copy, move_if_present, wal_of
 from warehouse.publishing.tables import attach_draft, copy_our_tables, copy_users_objects
 from warehouse.querying.connection import literal
-from warehouse.replacing import copy_file, replace_file
+from warehouse.replacing import copy_file, place_of, replace_file
 from warehouse.runs import Run
 
 
 def recover(home: Home, run: Run) -> bool:
     """Put the last good publication in the place of a damaged one, which is kept. Says if so."""
     finish_interrupted_swap(home)
+    if home.last_good.exists() and is_blank(home.warehouse):
+        place_of(home.warehouse).unlink()
     if home.warehouse.exists() and not is_damaged(home.warehouse):
         return False
     kept = home.state / f"unreadable-{run.run_id}-{home.warehouse.name}"
