@@ -69,7 +69,7 @@ def _sources(ages: list[Age], last: Run) -> list[str]:
     by_source, lines = {age.source: age for age in ages}, []
     for source in sorted({*by_source, *downloads}):
         age, download = by_source.get(source), downloads.get(source)
-        line = f"  {source:<14}" + (
+        line = f"  {source:<13} " + (
             f"data to {age.newest} ({age.days:,} days old)" if age else "no dated values"
         )
         if download:

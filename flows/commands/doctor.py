@@ -32,8 +32,9 @@ def command(home: Home) -> None:
         (answer.source, *_verdict(answer, today, allowed_days(answer.source, settings)))
         for answer in probe_sources(settings.downloads, today)
     ]
+    width = max((len(source) for source, *_ in verdicts), default=0) + 2
     for source, _, text in verdicts:
-        click.echo(f"  {source:<13}" + text.replace("\n", "\n" + " " * 15))
+        click.echo(f"  {source:<{width}}" + text.replace("\n", "\n  " + " " * width))
     sys.exit(0 if all(is_well for _, is_well, _ in verdicts) else 1)
 
 

@@ -142,8 +142,6 @@ class Client:
             response.close()
         if not body.strip():
             raise DownloadError(f"{host} sent an empty file.")
-        if WEB_PAGE.search(body[:1000]):
-            raise DownloadError(f"{host} sent a web page instead of data.")
         return Reply(body, _conditions(response.headers))
 
     def _receive(self, response: httpx.Response, host: str) -> bytes:
@@ -152,6 +150,8 @@ class Client:
         try:
             for chunk in response.iter_bytes():
                 body += chunk
+                if WEB_PAGE.search(body[:1000]):
+                    raise DownloadError(f"{host} sent a web page instead of data.")
                 self._check_size(response, len(body))
                 if time.monotonic() > deadline:
                     raise PublisherUnavailable(f"{host} is too slow to finish the file.")

@@ -44,3 +44,10 @@ def test_the_command_says_what_to_do_and_shows_no_secret(publishers, tmp_path):
     for words in ("It refuses programs", "inputs/tsp/", "401 Unauthorized", "LATE: 150 days"):
         assert words in result.stdout
     assert [file.name for file in tmp_path.iterdir()] == ["pensions.toml"]
+
+
+def test_a_long_web_page_is_no_answer(publishers):
+    publishers.fail("/z1/", Response(b"<html>" + b"0" * 2 * SAMPLE_BYTES))
+    settings = DownloadSettings(**publishers.options() | {"sources": ["z1"]})
+    (answer,) = probe_sources(settings, date(2026, 8, 31))
+    assert "a web page instead of data" in answer.fault
