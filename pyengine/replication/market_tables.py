@@ -35,10 +35,10 @@ _OTHER_MARKETS = {
     },
 }
 
-# The paper's fund, Vanguard Total International, held emerging markets at their market weight.
-# That rose from about a tenth to nearly a quarter over the window.
+# The paper's fund, Vanguard Total International, held emerging markets. The paper does not say how
+# much, so this share is our assumption.
 _EMERGING_SHARE = 0.15
-_BLENDED = f"non_us_equity is developed markets with a fixed {_EMERGING_SHARE:.0%} in emerging ones"
+_BLENDED = f"non_us_equity is developed markets with an assumed {_EMERGING_SHARE:.0%} emerging"
 _DEVELOPED = "non_us_equity has no emerging markets added, though the paper's fund held them"
 
 _TABLE_2_SOURCES = {
