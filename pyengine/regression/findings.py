@@ -51,7 +51,8 @@ def judge_study(
             is_placebo = printed.placebo_share is not None
             variants = grid(judged, printed.year, is_placebo).get(printed.term, [])
             finding |= {name: ours.get(name) for name in _OURS}
-            finding |= {name: model_row(panel, study, fit)[name] for name in ("model", "sample")}
+            source = model_row(panel, study, fit)
+            finding |= {name: source[name] for name in ("model", "heading", "sample")}
         if isinstance(fit, Fit) and variants:
             finding |= _tally(printed, variants)
             variants = variants + as_printed(printed.model, fit.period).get(printed.term, [])

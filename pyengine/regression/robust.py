@@ -2,7 +2,7 @@
 
 Each variance is scaled, and given degrees of freedom, after Hansen (2025). With two clusterings a
 term must pass by each alone and by both together, much as in MacKinnon, Nielsen and Webb (2024):
-a two-way variance can fall far below both one-way variances.
+a two-way variance can fall far below both one-way variances. Easing the larger one is our own step.
 """
 
 import numpy as np

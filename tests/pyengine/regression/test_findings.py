@@ -103,6 +103,14 @@ def test_units_are_changed_in_the_open():
     assert check["computed"] == approx(100 * ours) and f"{ours:.4g} × 100" in check["note"]
 
 
+def test_a_finding_names_the_column_that_its_estimate_is_from():
+    sounder = Model(name="n", label="(1), by state", formula="y ~ x", effects=["state:year"])
+    figure = Printed(model="m", term="x", estimate=2, significant=True, judged_on="n")
+    tables = run_study(PANEL, models=[MODEL, sounder], printed=[figure])
+    ours = tables["regression_coefficients"].filter(model="n", term="x")["estimate"].item()
+    assert tables["findings"].select("heading", "estimate").row(0) == ("(1), by state", ours)
+
+
 def test_synthetic_data_judge_no_paper():
     tables = judge(
         PANEL.with_columns(is_synthetic=pl.lit(True)), term="x", estimate=2, significant=True
