@@ -123,7 +123,7 @@ class StressSettings(Section):
     """The reverse stress test finds the equity fall that takes a plan to this funded ratio."""
     bond_durations: Annotated[dict[str, Duration], KnownClasses] = BOND_DURATIONS
     """How each class answers a shock to yields, in years. A class left out keeps its default."""
-    scenarios: tuple[Scenario, ...] = ()
+    scenarios: tuple[Scenario, ...] = Field(default=(), max_length=100)
     """Your own scenarios, which run beside the built-in ones, or in place of one so named."""
 
     @field_validator("bond_durations")

@@ -16,6 +16,10 @@ def policy(**fields):
     ("settings", "message"),
     [
         (scenario(), "exactly one of"),
+        (
+            {"stress": {"scenarios": [{"name": f"s{n}", "inflation": 0.1} for n in range(101)]}},
+            "at most 100",
+        ),
         (scenario(equity_return=-20), "greater than or equal to -1"),
         (scenario(rate_change=1), "less than or equal to 0.05"),
         (scenario(returns={"stocks": -0.1}), "stocks is not one of the classes"),
