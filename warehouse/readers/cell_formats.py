@@ -5,7 +5,7 @@ import zipfile
 from pathlib import PurePosixPath
 from xml.etree import ElementTree
 
-from warehouse.readers.labels import Formatted, currency_in, rate_unit_in, scale_in
+from warehouse.readers.labels import Formatted, currency_in, heading_scale, rate_unit_in
 
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([€£¥])')
@@ -22,7 +22,7 @@ def label_of(number_format: str) -> str:
     if "%" in code:
         return Formatted.PERCENT
     text = "".join("".join(groups) for groups in _LITERAL.findall(first)).strip()
-    scale = None if re.search(r"[0#],+(?![0#,])", code) else scale_in(text)
+    scale = None if re.search(r"[0#],+(?![0#,])", code) else heading_scale(f"in {text}")
     return " ".join(filter(None, (currency_in(text), scale, rate_unit_in(text)))).replace("_", " ")
 
 

@@ -79,6 +79,13 @@ def _refuse_swapped(table: Table, column: str, cells: pl.Series) -> None:
     texts = cells.str.extract_groups(r"^(\d\d?)[-/.](\d\d?)[-/.]\d{2,4}\b").struct.unnest()
     month, day = typed.cast(pl.Int8, strict=False)
     larger = texts.cast(pl.Int8, strict=False).max_horizontal()
+    # The first days of months become the first days of January, weekends among them.
+    if (month == 1).all() and (day <= 12).all() and day.drop_nulls().n_unique() > 5:
+        is_weekend = cells.str.head(10).str.to_date("%Y-%m-%d", strict=False).dt.weekday() > 5
+        if is_weekend.any() and larger.is_null().all():
+            problem = "and all dates are 1 to 12 January: Excel may have swapped days and months."
+            fix = "Use the original file as it was before Excel opened it."
+            table.doubt(column, day.is_not_null(), problem, fix)
     if (day <= 12).all() and (day != month).any() and (larger > 12).all():
         table.refuse(
             column,

@@ -13,7 +13,7 @@ from warehouse.readers.raw_tables import as_value, to_long
 from warehouse.readers.repeats import first_of_each, merge_repeats
 from warehouse.readers.table import Table
 from warehouse.readers.template_values import read_template
-from warehouse.readers.totals import sums_of_others
+from warehouse.readers.totals import subtotals, sums_of_others
 from warehouse.readers.weights import check_weights
 
 _FUND_YEAR = ["fund_id", "fiscal_year"]
@@ -41,6 +41,7 @@ def read_holdings(contents: Contents) -> list[pl.DataFrame]:
     # Rows are mandates of one class if their labels or their values differ. dbt adds them up.
     key = [*_FUND_YEAR, "asset_class", "label"]
     frame = frame.with_columns(label=table.cells["asset_class"].str.to_lowercase())
+    frame = frame.filter(~subtotals(table, frame)) if "value_usd" in table else frame
     figures = frame.drop("line", *key).columns
     differ = pl.any_horizontal(pl.col(figures).drop_nulls().n_unique().over(key) > 1)
     frame = frame.with_columns(mandate=pl.when(differ).then(pl.struct(figures).rank("dense")))

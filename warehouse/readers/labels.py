@@ -35,7 +35,7 @@ _ZEROS = r"(?<![\d.,])['’]?000['’]?s?(?![\d.,]\d)"
 
 def _scale(word: str, short: str, letters: str, zeros: str) -> str:
     """A figure such as "over $1 billion" states no scale, and "(b)" is a footnote's mark."""
-    long = f"{word}s?|{short}"
+    long = f"(?:{word}|{short})s?"
     return (
         rf"{_MONEY} ?(?:in )?(?:{long}|{letters})\b(?!&)|\bin (?:{long})\b"
         rf"|(?<![\d.])(?<![\d.] )\b(?:(?:{long}|{letters})\.? ?(?:of )?(?:u\.?s\.? ?)?"
@@ -49,10 +49,11 @@ def _scale(word: str, short: str, letters: str, zeros: str) -> str:
 _SCALES: dict[Unit, str] = {
     "trillions": _scale("trillion", "trn|tn", "tr", "(?:,000){4}"),
     "billions": _scale("billion", "bln|bn|bil|mrd", "b|bill", "(?:,000){3}"),
-    "millions": _scale("million", "mln|mio|mils?|mn|mm", "m|mill", "(?:,000){2}")
-    + r"|\(m\)|(?<![\d.,])000,000s?\b",
+    "millions": _scale("million", "mln|mio|mil|mn|mm", "m|mill", "(?:,000){2}")
+    + r"|[(\[]m[)\]]|\bin m$|\b10\^6\b|(?<![\d.,])000,000s?\b",
     "thousands": _scale("thousand", "thous|ths|tsd", "k", "[,.]?000")
-    + rf"|{_ZEROS}(?!\w)|(?<!\d)(?<!\d )\(k\)|\bt(?:eur|chf|usd)\b",
+    + rf"|{_ZEROS}(?!\w)|(?<!\d)(?<!\d )\(k\)|\bt(?:eur|chf|usd)\b"
+    + rf"|\b10\^3\b|(?:\bunits?: ?| / ?)1,?000(?: (?:{_CODES}|dollars|persons))?$",
 }
 _RATE_UNITS: dict[Unit, str] = {
     "basis_points": r"(?<!\d)(?<!\d )\b(?:bps?|basis points)\b",
@@ -93,6 +94,7 @@ _FISCAL = (
     r"\bfiscal\b(?! (?!y|q|period|month|basis)[a-z])"
     r"|\bfye?(?![a-z])|\b(?:financial|plan) (?:year|quarter)"
     r"|\byears? end(?:s|ed|ing)?\b(?! (?:value|level|index))"
+    r"|\b(?:12|twelve)[- ]months? (?:to|through|end(?:ed|ing))\b"
     r"|\b(?:jul\w*\W+(?:to )?jun|oct\w*\W+(?:to )?sep|apr\w*\W+(?:to )?mar)"
 )
 _UNIT_WORD = (
@@ -123,6 +125,7 @@ def scale_in(text: str) -> Unit | None:
 
 def heading_scale(heading: str) -> Unit | None:
     """A letter is enough at the end of a heading, as in assets_m, though not in a title."""
+    heading = re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", heading)  # AssetsMillions
     return scale_in(heading) or _first({"millions": r"\D m$", "thousands": r"\D k$"}, heading)
 
 

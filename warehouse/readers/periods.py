@@ -10,6 +10,7 @@ from warehouse.readers.dates import is_month_or_quarter, month_number
 from warehouse.readers.labels import is_fiscal, without_marks
 from warehouse.readers.mapping import Frequency
 from warehouse.readers.observations import period_ends, read_days
+from warehouse.readers.source import quoted
 from warehouse.readers.table import Table
 from warehouse.readers.years import labelled_year
 
@@ -45,7 +46,9 @@ def read_periods(table: Table) -> tuple[Table, pl.Series]:
     texts = (*(text for _, text in table.source.captions), *map(table.label, series))
     captions = list(filter(is_fiscal, texts))
     is_month = bool(is_split and says_fiscal) & ~is_label
-    is_stated = says_fiscal or has_fiscal_cells or captions or table.source.mapping.year_end
+    is_stated = bool(says_fiscal or has_fiscal_cells or table.source.mapping.year_end)
+    if captions and not is_stated:
+        is_stated = _captions_hold(table, captions, [label, *texts], is_quarter)
     if not is_stated or not (is_label | is_month).any():
         if is_year.any():
             table.source.units["date"] = "calendar years"
@@ -100,6 +103,24 @@ def _plain_periods(cells: pl.Series) -> tuple[pl.Series, pl.Series, bool]:
     has_fiscal = is_span or bool(cells.str.contains(r"(?i)fy|fiscal|plan year").any())
     is_year = cells.is_in(list(years)).fill_null(False)
     return cells.replace(years) if years else cells, is_year, has_fiscal
+
+
+def _captions_hold(
+    table: Table, captions: list[str], labels: list[str], is_quarter: pl.Series
+) -> bool:
+    """A report on a fiscal year may still list calendar years or quarters."""
+    source = table.source
+    if any(re.search(r"(?i)\bcalendar[ _-]?(?:year|quarter)", text) for text in labels):
+        return False
+    if not is_quarter.any() or any(re.search(r"(?i)fiscal[ _-]q", text) for text in captions):
+        return True
+    fix = f'If they are fiscal, set year_end = "06-30", say, in {source.mapping_name}'
+    footnotes = {text for line, text in source.captions if line > table.lines[-1]}
+    for title in (text for text in captions if text not in footnotes):
+        problem = f"which may be a calendar or a fiscal quarter: the file says {quoted(title)}."
+        table.refuse("date", is_quarter, problem, f'{fix}; if not, year_end = "12-31".')
+    table.note("date", is_quarter, "assumed_period", f"Read as calendar quarters. {fix}")
+    return False
 
 
 def _year_end(table: Table, is_fiscal_row: pl.Series, labels: list[str]) -> int:

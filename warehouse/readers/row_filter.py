@@ -1,5 +1,6 @@
 """The rows that a mapping's [filter] keeps, and what the columns that we do not load say."""
 
+import re
 from collections.abc import Iterator
 
 from warehouse.readers.delimited import Row
@@ -9,7 +10,7 @@ from warehouse.readers.mapping import Excluded
 from warehouse.readers.source import Source, counted, quoted
 
 _MOST_VALUES_SHOWN = 8
-_LABEL_HEADINGS = ("currency", "currencycode", "ccy", "unit", "units", "scale")
+_LABEL_HEADING = r"(reporting|base|fund|plan)?(currency(code|name)?|curr?|ccy)|units?|scale"
 
 
 def kept_rows(source: Source, headings: list[Heading], rows: Iterator[Row]) -> Iterator[Row]:
@@ -55,7 +56,7 @@ def _filtered(
 def with_captions(source: Source, headings: list[Heading], rows: Iterator[Row]) -> Iterator[Row]:
     """A column of units or currencies speaks for the whole file, as a title does."""
     for position, heading in enumerate(headings):
-        if squash(heading.full) in _LABEL_HEADINGS:
+        if re.fullmatch(_LABEL_HEADING, squash(heading.full)):
             rows = _captioned(source, rows, heading.full, position)
     return rows
 

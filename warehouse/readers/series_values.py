@@ -61,7 +61,19 @@ def read_levels(table: Table, column: str, dates: pl.Series, frequency: Frequenc
         problem = "which is impossibly far from the level before."
         fix = f"Correct it, or list it under missing in {table.source.mapping_name}."
         table.doubt(column, is_leap & (_before(levels, dates) > 0), problem, fix)
+        _warn_of_odd_size(table, column, levels.gather(dates.arg_sort()).drop_nulls())
     return levels
+
+
+def _warn_of_odd_size(table: Table, column: str, levels: pl.Series) -> None:
+    """Steady returns, and a balance in dollars, move as an index does, but are not of its size."""
+    source, size = table.source, typical(levels)
+    is_rebased = levels.len() < 3 or 1 in (levels[0], levels[-1])
+    if not (is_rebased or source.mapping.of(column).kind or 5 < size < 500_000):
+        rival = "returns" if size <= 5 else "amounts of money"
+        setting = source.setting(column, 'kind = "level"')
+        detail = f"Read as an index, though it may hold {rival}. If it is one, set {setting}."
+        source.note("assumed_kind", detail, column=table.headings[column])
 
 
 def read_returns(table: Table, column: str, dates: pl.Series, frequency: Frequency) -> pl.Series:
@@ -138,7 +150,9 @@ def _refuse_other_span(table: Table, column: str, frequency: Frequency) -> None:
     # A title such as "Quarterly performance report" dates the report, and not its rows.
     titles = [
         re.sub(
-            r"(?i)\w+ (\w+ )?(report|review|update)|(since |from )?inception|\d+[- ]years?", "", t
+            r"(?i)\w+ (\w+ )?(report|review|update|summary)|(since |from )?inception|\d+[- ]years?",
+            "",
+            t,
         )
         for t in titles
     ]

@@ -10,9 +10,11 @@ _SURE = (
     rf"(?i)^\W*(?:(?:grand|overall|(?:asset|dollar|equal)?.?weighted|simple"
     rf"|national|state|us|all|{_GROUP}|\d{{4}}) )*"
     rf"{_SUMMARY}(?:\W+(?:of|for|all|n|\d+|{_GROUP}))*\W*$"
-    rf"|^\W*all (?:\d+ )?{_GROUP}\W*$|^\d+(?:st|nd|rd|th) (?:percentile|quartile)$"
+    rf"|^\W*all (?:\d+ )?{_GROUP}\W*$"
+    r"|^(?:\d+(?:st|nd|rd|th)|top|bottom|upper|lower|first|third) (?:percentile|quartile|decile)$"
+    r"|^(?:std?|standard)\W+dev(?:iation)?\W*$"
 )
-_MAYBE = rf"(?i)\b(?:{_SUMMARY}|all|aggregate|combined|overall|universe|composite)\b"
+_MAYBE = rf"(?i)\b(?:{_SUMMARY}|all|aggregate|combined|overall|statewide|universe|composite)\b"
 _OF_PERIODS = (
     rf"{_MAYBE}|\b(?:[fcq]?ytd|[mq]td|inception|annuali[sz]ed|cumulative|change|std|volatility"
     r"|\d+[- ]?(?:years?|yrs?)|(?:year|month|quarter).to.date)\b"
@@ -61,6 +63,8 @@ def _has_no_id(table: Table) -> pl.Series:
 def sums_of_others(table: Table, frame: pl.DataFrame) -> pl.Series:
     """Funds such as "Total public plans", whose money bears out their name. Others are noted."""
     is_suspect = frame["fund_id"].cast(pl.String).str.contains(_MAYBE).fill_null(False)
+    if "fund_name" in table:
+        is_suspect |= frame["fund_name"].str.contains(rf"^{_MAYBE}").fill_null(False)
     is_total = is_suspect & False
     figures = [name for name in table.cells if frame[name].dtype.is_float()]
     money = [name for name in figures if name.endswith("_usd")] or figures
@@ -84,6 +88,18 @@ def sums_of_others(table: Table, frame: pl.DataFrame) -> pl.Series:
     is_kept = (is_suspect | is_alike.fill_null(False)) & ~is_total
     if not is_suspect.all():
         table.note("fund_id", is_kept, "assumed_fund", f"Read as a fund. {fix}")
+    return is_total
+
+
+def subtotals(table: Table, frame: pl.DataFrame) -> pl.Series:
+    """Holdings named "Total" or by their bare class, whose value is that of its other rows."""
+    label, value = pl.col("label"), pl.col("value_usd")
+    is_bare = label.str.replace_all(r"\W+", "_") == pl.col("asset_class").cast(pl.String)
+    is_named = label.is_unique() & (is_bare | label.str.contains(r"\b(sub-?)?total\b"))
+    is_sum = ((2 * value / value.sum() - 1).abs() < 0.001) & (value.count() > 2)
+    by_class = (is_named & is_sum).over("fund_id", "fiscal_year", "asset_class")
+    is_total = frame.select(by_class.fill_null(False)).to_series()
+    table.note("asset_class", is_total, "total_row", "The sum of its class's other rows")
     return is_total
 
 
