@@ -1,7 +1,7 @@
 -- What has moved a plan's assets and liability since its last full report?
 --
 -- Estimates, in millions of dollars. The step named evidence is the correction by everything that
--- was reported or published since. Its row lists that evidence, with the day that each part reaches.
+-- was reported or published since. Its row lists that evidence, and the day that each part reaches.
 --
 -- $plan: a plan's id, such as ppd:9, or enough of its name
 
