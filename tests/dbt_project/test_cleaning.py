@@ -111,7 +111,8 @@ ppd_id,fiscal_year,discount_rate,total_pension_liability_usd,net_liability_usd
             "smoothed": [1.2, 1.25, 1.2, 1.1, 0.95],
         }.items()
         for n, ratio in enumerate(ratios)
-    ),
+    )
+    + "joined,2002,1000,1000,2000,50,100\njoined,2003,1050,1400,2800,50,100\n",
     "panels/c.csv": """
 fund_id,fiscal_year,actuarial_liability_usd,actual_equity,actual_us_equity,actual_fixed_income,actual_us_bonds,actual_tips
 ppd:5,2007,140000,,,,,
@@ -338,6 +339,12 @@ def test_accounts_that_lose_members_are_scaled_up_from_the_break(year):
     columns = "market_assets_usd, opening_market_assets_usd, employer_contributions_usd"
     assert year("ppd:19", 2003, columns) == approx((110_000, 100_000, 8000), rel=1e-3)
     assert year("ppd:19", 2002, "market_assets_usd, is_scope_matched") == (100_000, False)
+
+
+def test_accounts_are_scaled_up_to_a_valuation_that_takes_in_more_members(year):
+    columns = "market_assets_usd, is_scope_matched"
+    assert year("joined", 2003, columns) == approx((1400, True), rel=1e-3)
+    assert year("joined", 2002, columns) == (1000, False)
 
 
 def test_a_scope_that_no_one_factor_fits_is_not_scaled(rows):

@@ -22,6 +22,12 @@ gaps as (
         coalesce(
             opening_market_assets_usd / nullif(max(market_assets_usd) over year_before, 0)
             not between 0.8 and 1.25, false
+        )
+        -- The books also break if the valuation takes in more members and the accounts do not.
+        or coalesce(
+            actuarial_assets_usd > 1.25 * max(actuarial_assets_usd) over year_before
+            and actuarial_liability_usd > 1.25 * max(actuarial_liability_usd) over year_before
+            and market_assets_usd < 0.8 * actuarial_assets_usd, false
         ) as is_break,
         -- At one discount rate, the accounts' liability is the valuation's unless it covers more.
         median(total_pension_liability_usd / actuarial_liability_usd)
