@@ -6,6 +6,7 @@ import polars as pl
 from pyengine.analysis import FUND_YEAR, Floats, Tables, writes
 from pyengine.hedging.amortization import annuity_factor
 from pyengine.markets.settings import MarketSettings
+from pyengine.outlook.look_back import recent_median
 from pyengine.outlook.obligations import closed_payroll
 from pyengine.outlook.settings import OutlookSettings
 from pyengine.risk.settings import RiskSettings
@@ -140,7 +141,7 @@ def _with_payments(years: pl.DataFrame) -> pl.DataFrame:
     """Add what the employer `paid`, and its `bill` if it has not long ceased to report one.
 
     A partial report may give regular contributions alone. They serve where they used to be nearly
-    all, and not where a state pays the rest.
+    all, and not where a state pays the rest. If they have halved, the rest is filed elsewhere.
     """
     total, regular = (
         pl.col("employer_contributions_usd"),
@@ -149,8 +150,9 @@ def _with_payments(years: pl.DataFrame) -> pl.DataFrame:
     year, bill = pl.col("fiscal_year"), pl.col("required_contribution_usd")
     regular_share = pl.when(total > 0).then(regular / total).forward_fill().over("fund_id")
     age = year.filter(total.is_not_null()).max() - year.filter(bill.is_not_null()).max()
+    is_whole = (regular_share > NEARLY_ALL) & (regular > recent_median(total, reports=3) / 2)
     return years.with_columns(
-        paid=total.fill_null(pl.when(regular_share > NEARLY_ALL).then(regular / regular_share)),
+        paid=total.fill_null(pl.when(is_whole).then(regular / regular_share)),
         bill=pl.when(age.over("fund_id").fill_null(0) <= OLDEST_BILL).then(bill),
     )
 

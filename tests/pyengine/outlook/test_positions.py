@@ -67,6 +67,12 @@ def test_regular_contributions_alone_serve_only_if_they_used_to_be_nearly_all(be
     assert row["share_paid"] == pytest.approx(0.9 if before == 3e9 else 0.75)
 
 
+def test_regular_contributions_that_have_halved_are_not_taken_for_the_whole_payment():
+    name = "regular_employer_contributions_usd"
+    row = position({name: 3e9}, BLANK | {"fiscal_year": 2020, name: 1e9})
+    assert row["reported_employer_cost_usd"] == 3e9
+
+
 def test_a_bill_from_long_ago_is_not_used():
     row = position({"fiscal_year": 2012}, {"required_contribution_usd": None})
     assert pick(row, "share_paid", "is_share_paid_assumed", "scheduled_years") == (1, True, 0)
