@@ -16,8 +16,8 @@ def with_evidence(days: pl.DataFrame, estimator: Estimator) -> pl.DataFrame:
         if reading.source and len(reading.misses):
             last = pl.lit(reading.spans.ends.max().item(), pl.Date)
             outside[reading.source] = pl.when(reading.bears_on).then(last)
-    report, own_return = pl.col("report_date"), pl.col("return_date")
-    is_estimated = pl.col("as_of") > report
+    report, own_return = pl.col("full_report_date"), pl.col("return_date")
+    is_estimated = pl.col("as_of") > pl.col("report_date")
     unknown_since = pl.max_horizontal("assets_date", own_return)
     later_own = {
         "its assets": pl.col("assets_date"),
@@ -29,7 +29,10 @@ def with_evidence(days: pl.DataFrame, estimator: Estimator) -> pl.DataFrame:
     }
     of_day = {
         "its full report": report,
-        **{name: pl.when(day > report).then(day) for name, day in later_own.items()},
+        **{
+            name: pl.when(day <= report).then(None).otherwise(day)
+            for name, day in later_own.items()
+        },
         **{
             name: pl.when(is_estimated, day > unknown_since).then(day)
             for name, day in outside.items()

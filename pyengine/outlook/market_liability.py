@@ -6,6 +6,22 @@ from pyengine.analysis import Floats
 from pyengine.risk.payment_profile import revalue
 
 
+def at_announced_rate(plans: pl.DataFrame) -> pl.DataFrame:
+    """Move `discount_rate` to one announced since the valuation, on the same payments."""
+    moved = revalue(
+        duration=plans["duration"].to_numpy(),
+        convexity=plans["convexity"].to_numpy(),
+        rate=plans["discount_rate"].to_numpy(),
+        new_rate=plans["announced_rate"].to_numpy(),
+    )
+    is_new = pl.when(pl.col("announced_rate") != pl.col("discount_rate"))
+    return plans.with_columns(
+        discount_rate="announced_rate",
+        duration=is_new.then(pl.Series(moved.duration, nan_to_null=True)).otherwise("duration"),
+        convexity=is_new.then(pl.Series(moved.convexity, nan_to_null=True)).otherwise("convexity"),
+    )
+
+
 def market_liability(plans: pl.DataFrame) -> Floats:
     """The actuarial liability at `market_rate`. NaN for a plan that has no duration or rate.
 

@@ -14,7 +14,7 @@ from pyengine.outlook.evidence import Sources
 from pyengine.outlook.evidence_labels import with_evidence
 from pyengine.outlook.indexes import Indexes
 from pyengine.outlook.intervals import total_bound, with_funded_ratio
-from pyengine.outlook.market_liability import market_liability
+from pyengine.outlook.market_liability import at_announced_rate, market_liability
 from pyengine.outlook.plan_years import with_coming_flows
 from pyengine.outlook.reports import WEIGHT_COLUMNS, known_at_each_report
 from pyengine.outlook.settings import OutlookSettings
@@ -160,7 +160,7 @@ def _at_market_rates(
         check_sortedness=False,
     )
     rate = yield_at(yield_curves, curve="nominal", dates=rows["as_of"], maturities=rows["duration"])
-    rows = rows.with_columns(market_rate=rate)
+    rows = at_announced_rate(rows.with_columns(market_rate=rate))
     return rows.with_columns(market_liability_usd=market_liability(rows)).with_columns(
         rediscounted_funded_ratio=pl.col("market_assets_usd") / pl.col("market_liability_usd")
     )

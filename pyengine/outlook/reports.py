@@ -25,6 +25,7 @@ CARRIED = (
     *("peer_group", "in_totals", "system", "is_flow_assumed", "has_asset_mismatch", "is_pegged"),
     *("reported_year", "report_date", "assets_date", "return_date", "accounting_date"),
     *("liability_date", "liability_fiscal_year", "discount_rate", "announced_rate"),
+    "full_report_date",
     *BALANCES,
     *("normal_cost_share", "benefits_share", "shortfall", "recognition"),
     *(f"usual_{habit}" for habit in HABITS),
@@ -132,6 +133,7 @@ def _with_balances(rows: pl.DataFrame) -> pl.DataFrame:
         return last_known(pl.when(pl.col(report).is_not_null()).then(value))
 
     rate, year_end = pl.col("discount_rate").forward_fill(), pl.col("fiscal_year_end")
+    has_assets = pl.col("known_assets").is_not_null()
     return rows.with_columns(
         market_assets_usd=last_known(pl.col("known_assets")),
         assets_date=at_last("known_assets", year_end),
@@ -144,6 +146,7 @@ def _with_balances(rows: pl.DataFrame) -> pl.DataFrame:
         liability_fiscal_year=at_last("sound_liability", pl.col("fiscal_year")),
         discount_rate=at_last("sound_liability", rate).fill_null(last_known(rate)),
         actuarial_assets_usd=last_known(pl.col("sound_actuarial_assets")),
+        full_report_date=at_last("sound_liability", pl.when(has_assets).then(year_end)),
         accounting_date=at_last("known_liability", year_end),
     ).with_columns(report_date=pl.min_horizontal("assets_date", "liability_date"))
 

@@ -57,7 +57,7 @@ def _as_the_year_opens(rows: pl.DataFrame) -> pl.DataFrame:
     }
     return rows.with_columns(**own).with_columns(
         year_before(pl.col(*own)).fill_null(0),
-        opening_rate=year_before(rate),
+        opening_rate=year_before(pl.col("announced_rate")),
         rolled=year_before(rolled + pl.col("own_drift").fill_null(0)),
         headroom=year_before((RUN_OFF_PAYOUT / pl.col("benefits_share") - 1).clip(0) / FLOW_YEARS),
         is_first=(year_before(age) == 0).fill_null(False),

@@ -22,6 +22,7 @@ _ROWS_AT_ONCE = 2048  # bounds the memory
 class Valuation(NamedTuple):
     factor: Floats  # the liability at the new rate, over that at the old
     duration: Floats  # modified, at the new rate
+    convexity: Floats  # likewise
 
 
 def revalue(
@@ -52,7 +53,8 @@ def _revalue(duration: Floats, convexity: Floats, rate: Floats, new_rate: Floats
     shares = _fit(mean, variance.clip(_LEAST_VARIANCE, widest / 2))
     values = shares * ((1 + rate) / (1 + new_rate))[:, None] ** YEARS
     total = values.sum(axis=1)
-    return np.array([total, (values * YEARS).sum(axis=1) / total / (1 + new_rate)])
+    first, second = ((values * power).sum(axis=1) / total for power in _POWERS)
+    return np.array([total, first / (1 + new_rate), (first + second) / (1 + new_rate) ** 2])
 
 
 def _fit(mean: Floats, variance: Floats) -> Floats:

@@ -110,6 +110,22 @@ def test_an_announced_rate_revalues_the_liability_but_not_its_market_value():
     assert after["market_liability_usd"] == pytest.approx(before["market_liability_usd"], rel=0.005)
 
 
+def test_an_announced_rate_is_the_one_that_the_liability_earns_and_projections_start_from():
+    tables = run(nowcast, nation(partial("plan39", 2019, discount_rate=0.07)))
+    assert on(tables, date(2019, 5, 31))["discount_rate"] == 0.075
+    assert tables["current_positions"].filter(fund_id="plan39")["discount_rate"].item() == 0.07
+    row = on(tables, JUNE)
+    assert row["interest"] / row["start_liability"] == pytest.approx(0.07, abs=0.002)
+
+
+def test_assets_and_a_valuation_of_different_years_are_not_called_a_full_report():
+    valued = partial("plan39", 2019, actuarial_liability_usd=104.0)
+    tables = run(nowcast, nation(valued, partial("plan39", 2020, market_assets_usd=88.0)))
+    assert on(tables, JUNE)["evidence"] == (
+        "its full report to 2018-06-30; its assets to 2020-06-30; its valuation to 2019-06-30"
+    )
+
+
 @pytest.mark.parametrize(
     ("line", "balances"),
     [

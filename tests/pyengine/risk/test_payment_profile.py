@@ -52,6 +52,7 @@ def test_a_gamma_shaped_stream_is_valued_exactly(new_rate):
     result = revalue(**measured(payments, 0.075), new_rate=new_rate)
     assert result.factor == pytest.approx(value(payments, new_rate) / value(payments, 0.075), 1e-4)
     assert result.duration == pytest.approx(measured(payments, new_rate)["duration"], 1e-4)
+    assert result.convexity == pytest.approx(measured(payments, new_rate)["convexity"], 1e-4)
 
 
 @pytest.mark.parametrize("youngest", [25, 45, 62], ids=["open", "closed", "retirees"])
@@ -71,7 +72,7 @@ def test_a_convexity_at_or_below_a_single_payments_is_valued_as_that_payment(con
 
 @given(PLANS)
 def test_no_change_of_rate_gives_the_reported_liability_and_duration(plan):
-    assert revalue(**plan, new_rate=plan["rate"]) == pytest.approx((1, plan["duration"]))
+    assert revalue(**plan, new_rate=plan["rate"])[:2] == pytest.approx((1, plan["duration"]))
 
 
 @given(st.floats(5, 20), st.floats(1.25, 2.5), st.floats(0.02, 0.1))

@@ -19,8 +19,8 @@ models:
       - {name: actuarial_assets_usd, data_type: double, meta: {range: amount}, description: "Assets as the actuary smooths them. Null if the plan reports none."}
       - {name: actuarial_liability_usd, data_type: double, meta: {range: amount}, description: "The liability as the plan would report it, with its peers' usual changes of assumptions."}
       - {name: market_liability_usd, data_type: double, meta: {range: amount}, description: "The estimated liability at market_rate, valued on a payment profile like rediscounted_liabilities.low_default_risk_liability_usd. Null outside the US."}
-      - {name: discount_rate, data_type: double, meta: {range: discount_rate}, description: "The plan's discount rate at its last sound valuation."}
-      - {name: implied_discount_rate, data_type: double, meta: {range: interest_rate}, description: "That rate after any change that the plan has since announced, and else after the changes usual for plans like it. market_liability_usd is rediscounted from it."}
+      - {name: discount_rate, data_type: double, meta: {range: discount_rate}, description: "The plan's discount rate as last reported. If it has changed since the last sound valuation, the liability is revalued at it."}
+      - {name: implied_discount_rate, data_type: double, meta: {range: interest_rate}, description: "That rate after the changes usual for plans like it, in the years with neither a valuation nor a new rate. market_liability_usd is rediscounted from it."}
       - {name: market_rate, data_type: double, meta: {range: interest_rate}, description: "The Treasury zero-coupon yield on as_of, at the liability's duration."}
       - {name: funded_ratio, data_type: double, description: "Market assets over the actuarial liability. Compare with fund_years.market_funded_ratio.",
          meta: {range: ratio, equals: "market_assets_usd / nullif(actuarial_liability_usd, 0)"}}
