@@ -70,7 +70,9 @@ class Estimator:
         wanted = plans.join(pl.DataFrame({"as_of": days}), how="cross").with_columns(
             path="fund_id", known_on=date.max, first_year=pl.col("as_of").min().dt.year()
         )
-        return self.roll(self.steps(wanted))
+        steps = self.steps(wanted)
+        # A quarter was earned on the weights that opened its year, and not on those that close it.
+        return self.roll(steps).with_columns(steps[WEIGHT_COLUMNS])
 
     def log_growth(self, rows: pl.DataFrame, starts: Days, ends: Days) -> tuple[Floats, Floats]:
         """What markets imply for each row's portfolio, and the miss that is known on `known_on`."""

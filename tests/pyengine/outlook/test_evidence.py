@@ -158,12 +158,12 @@ def test_parts_of_a_flow_are_completed_by_what_the_rest_last_was():
     assert (row["paid_in"], row["paid_out"]) == (1 + 5 + 2, 7.5 + 0.5)
 
 
-def national_accounts(scale=1.0, shift=1.0):
+def national_accounts(scale=1.0, shift=1.0, inputs=None):
     """Flat while plans report, then falling 1% a quarter. `shift` moves the level before that."""
     ends = pl.date_range(date(2016, 6, 1), JUNE, "3mo", eager=True).dt.month_end()
     levels = scale * np.r_[[shift] * 4, [1.0] * 5, 0.99 ** np.arange(1, 9)]
     values = series("z1_funded_assets", "quarterly", "level", dict(zip(ends, levels, strict=True)))
-    return run(nowcast, nation() | {"market_series": values})
+    return run(nowcast, (inputs or nation()) | {"market_series": values})
 
 
 def test_the_national_accounts_count_by_their_growth_and_not_their_level():
@@ -173,6 +173,13 @@ def test_the_national_accounts_count_by_their_growth_and_not_their_level():
     assert on(tables, JUNE)["evidence"].endswith("the national accounts to 2020-06-30")
     revised = national_accounts(scale=5e12, shift=0.95)
     assert on(revised, JUNE)["market_assets_usd"] == pytest.approx(assets, rel=0.001)
+
+
+def test_a_new_allocation_does_not_change_how_the_accounts_of_its_past_are_read():
+    held = {"fund_id": "plan00", "fiscal_year": 2020, "us_bonds": 1.0}
+    moved = national_accounts(inputs=nation(partial("plan00", 2020), weights=[held]))
+    assets = on(national_accounts(), JUNE)["market_assets_usd"]
+    assert on(moved, JUNE)["market_assets_usd"] == pytest.approx(assets, rel=1e-9)
 
 
 def with_real_estate(frequency, returns, **more):
