@@ -84,6 +84,7 @@ def sponsor_choices(
                 (pl.col("reason").is_not_null(), "no usable liability"),
                 (pl.col("risk_free_rate").is_null(), "no duration-matched Treasury yield"),
                 (pl.col("state_debt").is_null(), "no state debt and income"),
+                (pl.col("pension_debt") == 0, "no plan of its state is in the totals"),
                 (pl.col("pension_debt") + pl.col("state_debt") >= 1, "debts exceed income"),
             )
         )

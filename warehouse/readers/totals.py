@@ -12,7 +12,7 @@ _SURE = (
     rf"{_SUMMARY}(?:\W+(?:of|for|all|n|\d+|{_GROUP}))*\W*$"
     rf"|^\W*all (?:\d+ )?{_GROUP}\W*$"
     r"|^(?:\d+(?:st|nd|rd|th)|top|bottom|upper|lower|first|third) (?:percentile|quartile|decile)$"
-    r"|^(?:std?|standard)\W+dev(?:iation)?\W*$"
+    r"|^(?:std?|standard)\W+dev(?:iation)?\W*$|^(?:high(?:est)?|low(?:est)?|count)$"
 )
 _MAYBE = rf"(?i)\b(?:{_SUMMARY}|all|aggregate|combined|overall|statewide|universe|composite)\b"
 _OF_PERIODS = (
@@ -44,6 +44,9 @@ def without_totals(table: Table) -> Table:
             is_total = labels.str.contains(pattern).fill_null(False)
             if column == "fund_name" and "fund_id" in table:
                 is_total |= labels.str.contains(_MAYBE).fill_null(False) & _has_no_id(table)
+            if column == "fund_id" and "fund_name" in table:  # AVG may be a company's ticker
+                has_own_name = ~table.translated("fund_name").str.contains(_MAYBE).fill_null(True)
+                is_total &= ~(has_own_name & (labels.str.len_chars() <= 4).fill_null(False))
             if column.startswith("fund_") and is_total.all():
                 is_total &= _has_no_id(table)  # a lone "Total" is the user's own
             table.note(column, is_total, "total_row", "A total, not a record")

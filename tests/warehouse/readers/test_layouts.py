@@ -10,6 +10,7 @@ from tests.warehouse.readers.reading import (
     months,
     numbers,
     old_workbook,
+    read,
     refusal,
     stata,
     workbook,
@@ -267,3 +268,10 @@ def test_stata(version):
 def test_two_byte_text_in_an_old_workbook():
     book = old_workbook([["fund_id", "fiscal_year", "payroll_usd"], ["Łódź 1", 2020, 1.234]])
     assert rows("panels", book) == [("Łódź 1", "2020", "payroll_usd", 1.234)]
+
+
+def test_an_id_that_reads_like_a_summary_is_a_fund_if_it_has_a_name_of_its_own():
+    rows = ["AVG,2021,Avangrid,700", "B,2021,Harbor,200", "High,2021,,700", "AVG,2020,Average,450"]
+    content = "\n".join(["fund_id,fiscal_year,fund_name,active_count", *rows])
+    table, _ = read("panels", content)
+    assert set(table["source_fund_id", "fiscal_year"].rows()) == {("AVG", 2021), ("B", 2021)}
