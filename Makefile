@@ -8,8 +8,9 @@ INSTALL = $(PIP) --quiet --only-binary :all: -c constraints.txt
 demo: .venv/.installed
 	$(BIN)/pensions demo
 
+# One worker more than cores, since tests wait for servers and schedules.
 test: .venv/.installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder --durations 25
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder --durations 25
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

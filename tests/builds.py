@@ -1,4 +1,4 @@
-"""Homes that are built once for all tests, and the order of tests that keeps both workers busy."""
+"""Homes that are built once for all tests, and the order of tests that keeps the workers busy."""
 
 import os
 import shutil

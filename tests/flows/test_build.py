@@ -65,5 +65,6 @@ def test_init_writes_templates_that_load_and_overwrites_nothing(tmp_path):
 
 def test_help_imports_nothing_heavy():
     imported = pensions("--help", env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
-    assert "click" in imported
-    assert not any(name in imported for name in ("duckdb", "polars", "prefect", "pydantic", "dbt"))
+    modules = {line.rpartition("|")[2].strip() for line in imported.splitlines()}
+    assert "click" in modules
+    assert not modules & {"duckdb", "polars", "prefect", "pydantic", "dbt"}

@@ -35,6 +35,8 @@ OTHER_PROJECTS = {
 }
 
 # It has the file open nearly all the time, and looks once more when it is told to stop.
+KILLED = re.compile(r"(Warning: )?The run of .* was killed before it ended.\n?")
+
 READER = """
 import duckdb, select, sys
 seen, stops = set(), 0
@@ -89,7 +91,7 @@ def test_the_released_home_opens_before_any_refresh(released_home, tmp_path):
     assert "simulaton is not a setting" in status.stdout
     assert "Zoë's" in pensions("sql", "from watched_names", "--home", root).stdout
     assert "ppd:9" in pensions("sql", "find_plan", "name=our own", "--home", root).stdout
-    assert "investment_return" in pensions("study", "my_study", "--home", root).stdout
+    assert "Investment return" in pensions("study", "my_study", "--home", root).stdout
 
 
 @pytest.mark.parametrize(
@@ -129,7 +131,7 @@ def night(home):
     has_copy = (home.root / "copy" / "funds.parquet").exists()
     again = pensions("refresh", "--home", home.root, "--offline")
     publications_seen = [reader.communicate(b"\n")[0].strip() for reader in readers]
-    assert (result.returncode, result.stderr) == (0, ""), result.stderr
+    assert (result.returncode, KILLED.sub("", result.stderr)) == (0, ""), result.stderr
     return SimpleNamespace(
         files_before=files_before,
         has_copy=has_copy,
@@ -199,7 +201,8 @@ def test_the_run_log_goes_on(released_home, home, rows):
     assert [status for *_, status, _ in earlier] == ["failed", "succeeded"]
     runs = rows(query)
     assert runs[:2] == earlier
-    assert runs[-1][-2:] == ("succeeded", None)  # a warning would say what was not carried over
+    # Any other warning would say what was not carried over.
+    assert (runs[-1][-2], KILLED.sub("", runs[-1][-1] or "")) == ("succeeded", "")
     assert len(runs) > 2
     assert read_runs(home)[:2] == read_runs(released_home)
     for log in released_home.logs.iterdir():

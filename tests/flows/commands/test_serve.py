@@ -155,7 +155,7 @@ def test_the_schedule_publishes_the_same_tables_and_a_second_home_shares_the_ser
             if task["name"] in ("covariances", "Publishing")
         }
         assert waits_for == {
-            "covariances": {"market_returns"},
+            "covariances": {"market_returns", "assumption_files"},
             "Publishing": {"Building and testing marts"},
         }
         assert owner.list("artifacts")

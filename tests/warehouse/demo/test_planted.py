@@ -116,7 +116,8 @@ def test_every_mart_has_rows(demo):
     marts = demo.sql("select table_name from duckdb_tables() where schema_name = 'marts'").pl()
     assert len(marts) > 20
     empty = {name for name in marts["table_name"] if not len(demo.table(f"marts.{name}"))}
-    assert empty == {"findings", "finding_variants"}  # invented data judge no paper
+    # Invented data judge no paper, and invented plans have no nickname and no survey of systems.
+    assert empty == {"findings", "finding_variants", "plan_names", "system_links"}
 
 
 def test_the_planted_errors_are_caught_and_no_sound_value_is(demo):

@@ -274,4 +274,4 @@ def test_an_id_that_reads_like_a_summary_is_a_fund_if_it_has_a_name_of_its_own()
     rows = ["AVG,2021,Avangrid,700", "B,2021,Harbor,200", "High,2021,,700", "AVG,2020,Average,450"]
     content = "\n".join(["fund_id,fiscal_year,fund_name,active_count", *rows])
     table, _ = read("panels", content)
-    assert set(table["source_fund_id", "fiscal_year"].rows()) == {("AVG", 2021), ("B", 2021)}
+    assert set(table["fund_id", "fiscal_year"].rows()) == {("AVG", 2021), ("B", 2021)}
