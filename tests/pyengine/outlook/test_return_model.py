@@ -10,9 +10,10 @@ from pyengine.outlook.baselines import own_mix, pooled_loadings
 from pyengine.outlook.indexes import SERIES, mix
 from pyengine.outlook.reports import WEIGHT_COLUMNS
 from pyengine.outlook.return_model import TILTS, ReturnHistory, ReturnModel
-from tests.pyengine.outlook import plans
 
-PLANS = plans.positions(*({"fund_id": f"plan{i:03}"} for i in range(120)))["current_positions"]
+PLANS = pl.DataFrame({"fund_id": [f"plan{i:03}" for i in range(120)]}).with_columns(
+    **dict.fromkeys(WEIGHT_COLUMNS, 0.0) | {"us_equity_weight": 0.6, "us_bonds_weight": 0.4}
+)
 ALLOCATION = mix(us_equity=0.6, us_bonds=0.4)
 
 
