@@ -3,7 +3,7 @@
 import polars as pl
 
 from pyengine.analysis import FUND_YEAR
-from pyengine.outlook.look_back import last_known, positive
+from pyengine.outlook.look_back import carried_year_end, last_known, positive
 
 # An accounting rate that moves further has been blended with a bond yield, or has ceased to be.
 LARGEST_RATE_CHANGE = 0.0076
@@ -20,13 +20,11 @@ def with_accounting_lines(fund_years: pl.DataFrame, gasb67: pl.DataFrame) -> pl.
         line_assets="assets_usd",
         line_rate="discount_rate",
     )
-    year, end = pl.col("fiscal_year"), pl.col("fiscal_year_end")
-    years_since = year - last_known(pl.when(end.is_not_null()).then(year))
     return (
         fund_years.join(lines, on=FUND_YEAR, how="full", coalesce=True)
         .sort(FUND_YEAR)
         .with_columns(
-            fiscal_year_end=last_known(end).dt.offset_by(pl.format("{}y", years_since)),
+            fiscal_year_end=carried_year_end(),
             line_liability=pl.coalesce(
                 positive("total_pension_liability_usd"), positive("line_liability")
             ),

@@ -13,6 +13,13 @@ def last_known(value: pl.Expr) -> pl.Expr:
     return value.forward_fill().over("fund_id")
 
 
+def carried_year_end() -> pl.Expr:
+    """A year with no end of its own ends on the anniversary of the last one that has."""
+    year, end = pl.col("fiscal_year"), pl.col("fiscal_year_end")
+    years_since = year - last_known(pl.when(end.is_not_null()).then(year))
+    return last_known(end).dt.offset_by(pl.format("{}y", years_since))
+
+
 def year_before(value: pl.Expr) -> pl.Expr:
     """Null across a gap in the reports."""
     return pl.when(pl.col("fiscal_year").diff() == 1).then(value.shift()).over("fund_id")

@@ -6,7 +6,8 @@ import polars as pl
 
 from pyengine.analysis import FUND_YEAR
 from pyengine.outlook.cash_flows import GROWTH_OF
-from pyengine.outlook.look_back import last_known
+from pyengine.outlook.look_back import carried_year_end, last_known
+from pyengine.outlook.peers import PEERS
 from pyengine.outlook.reports import CARRIED, WEIGHT_COLUMNS
 from pyengine.outlook.trends import with_trends
 
@@ -21,7 +22,6 @@ def plan_years(reports: pl.DataFrame, *, until: date) -> pl.DataFrame:
     year's own where it was reported. The `CARRIED` columns are as of its end.
     """
     year, end = pl.col("fiscal_year"), pl.col("fiscal_year_end")
-    years_since = year - last_known(pl.when(end.is_not_null()).then(year))
     opening = pl.col("assets_date", "liability_date", "is_pegged").shift().over("fund_id")
     rows = (
         reports.group_by("fund_id")
@@ -32,7 +32,7 @@ def plan_years(reports: pl.DataFrame, *, until: date) -> pl.DataFrame:
         .with_columns(
             last_known(pl.col(*CARRIED, *WEIGHT_COLUMNS)),
             is_reported=end.is_not_null(),
-            fiscal_year_end=last_known(end).dt.offset_by(pl.format("{}y", years_since)),
+            fiscal_year_end=carried_year_end(),
         )
         .with_columns(year_start=end.shift().over("fund_id").fill_null(end.dt.offset_by("-1y")))
         .filter(pl.col("year_start") <= until)
@@ -45,7 +45,7 @@ def _with_weights(rows: pl.DataFrame) -> pl.DataFrame:
     """A plan that has never reported an allocation takes that year's mean of its peers."""
     weights = pl.col(WEIGHT_COLUMNS)
     return rows.with_columns(
-        weights.fill_null(weights.mean().over("peer_group", "fiscal_year").round(9)),
+        weights.fill_null(weights.mean().over(PEERS).round(9)),
         is_allocation_assumed=pl.col(WEIGHT_COLUMNS[0]).is_null(),
     ).with_columns(
         weights.name.prefix("closing_"), weights.shift().over("fund_id").fill_null(weights)

@@ -6,6 +6,7 @@ import polars as pl
 from pyengine.analysis import FUND_YEAR, Floats, Tables, writes
 from pyengine.hedging.amortization import annuity_factor
 from pyengine.markets.settings import MarketSettings
+from pyengine.outlook.cash_flows import LASTING_MULTIPLE
 from pyengine.outlook.look_back import recent_median
 from pyengine.outlook.obligations import closed_payroll
 from pyengine.outlook.settings import OutlookSettings
@@ -22,8 +23,6 @@ USUAL_TERMS: dict[str, str | float] = {
 }
 # A closed period counts down, but no plan gives a new loss only the last few years of it.
 SHORTEST_LAYER, LONGEST_PERIOD, LONGEST_SMOOTHING = 10, 50, 15
-# A payment beyond the bill and beyond this multiple of the usual one is a pension bond or a gift.
-LASTING_MULTIPLE = 1.2
 # An employer that usually pays this multiple of its bill pays a rate that is set by law.
 ABOVE_BILL = 1.1
 # An open period has a schedule in force only if the last bill implies one this much shorter.

@@ -1,6 +1,5 @@
 """Made-up plans and markets, shaped as the tables that the outlook reads."""
 
-import inspect
 from datetime import date
 from functools import cache
 
@@ -9,7 +8,6 @@ import polars as pl
 
 from pyengine.outlook.backtest import SCORES
 from pyengine.outlook.indexes import DAILY
-from pyengine.outlook.nowcast import NowcastAndRiskSettings
 from tests.pyengine.risk import world
 
 TODAY = date(2020, 12, 31)  # the last of world.DAYS
@@ -28,15 +26,6 @@ OPTIONAL = {
         "value": 0.0,
     },
 }
-
-
-def run(analysis, tables, **settings):
-    """Call an analysis with those of `tables` that it names."""
-    given = {
-        "settings": NowcastAndRiskSettings(**settings),
-        "parallel_map": lambda function, items: [function(item) for item in items],
-    } | tables
-    return analysis(**{name: given[name] for name in inspect.signature(analysis).parameters})
 
 
 def market(**series):

@@ -6,12 +6,13 @@ from polars.testing import assert_frame_equal
 
 from pyengine.outlook.backtest import nowcast_backtest
 from tests.pyengine.outlook import plans
+from tests.pyengine.outlook.positions import run
 from tests.pyengine.risk import world
 
 
 @pytest.fixture(scope="module")
 def tables():
-    return plans.run(nowcast_backtest, plans.panel())
+    return run(nowcast_backtest, plans.panel())
 
 
 def test_changing_later_reports_cannot_change_an_earlier_prediction(tables):
@@ -26,7 +27,7 @@ def test_changing_later_reports_cannot_change_an_earlier_prediction(tables):
         )
     before, after = (
         result["nowcast_backtest"].drop(cs.starts_with("reported_"))
-        for result in (tables, plans.run(nowcast_backtest, inputs))
+        for result in (tables, run(nowcast_backtest, inputs))
     )
     is_early = pl.col("fiscal_year") <= 2014
     assert_frame_equal(before.filter(is_early), after.filter(is_early), check_exact=True)
@@ -76,7 +77,7 @@ def test_the_total_is_judged_as_summed_assets_over_summed_liabilities(tables):
 
 def test_a_report_after_a_gap_is_predicted_and_a_first_one_is_explained():
     inputs = plans.reported({"fiscal_year": 2012}, {"fiscal_year": 2015})
-    tables = plans.run(nowcast_backtest, inputs)
+    tables = run(nowcast_backtest, inputs)
     assert tables["nowcast_backtest"]["fiscal_year"].to_list() == [2015]
     assert world.reasons(tables, "nowcast_backtest") == ["no earlier report with a liability"]
 

@@ -12,7 +12,8 @@ from polars.testing import assert_frame_equal
 
 from pyengine.outlook.nowcast import nowcast
 from tests.pyengine.outlook import plans
-from tests.pyengine.outlook.plans import reported, run
+from tests.pyengine.outlook.plans import reported
+from tests.pyengine.outlook.positions import run
 from tests.pyengine.risk import world
 
 BLANK = dict.fromkeys(world.YEAR)

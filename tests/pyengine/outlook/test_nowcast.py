@@ -13,7 +13,8 @@ from pyengine.outlook.positions import plan_positions
 from pyengine.outlook.simulation import simulation
 from pyengine.outlook.stress import stress_tests
 from tests.pyengine.outlook import plans, positions
-from tests.pyengine.outlook.plans import TODAY, reported, run
+from tests.pyengine.outlook.plans import TODAY, reported
+from tests.pyengine.outlook.positions import run
 from tests.pyengine.risk import world
 
 LAST_YEAR = {"fiscal_year": 2019, "fiscal_year_end": date(2019, 12, 31), "investment_return": None}

@@ -10,7 +10,7 @@ from polars.testing import assert_frame_equal
 from pyengine.outlook.backtest import nowcast_backtest
 from pyengine.outlook.national_accounts import NATIONAL_SERIES
 from pyengine.outlook.nowcast import nowcast
-from tests.pyengine.outlook.plans import run
+from tests.pyengine.outlook.positions import run
 
 pytestmark = pytest.mark.slow
 
